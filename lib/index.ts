@@ -1,0 +1,2 @@
+export { WaypostError } from './support/errors.js'
+export { inflector } from './support/inflector.js'

@@ -1,0 +1,5 @@
+export type Awaitable<T> = T | PromiseLike<T>
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
+}

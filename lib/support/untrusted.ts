@@ -1,0 +1,20 @@
+const untrusted = new WeakSet<object>()
+
+/**
+ * Records that a value came from a request, with every object and array inside it. The query layer reads
+ * a marked object as plain data, so `{"token":{"$ne":null}}` in a body cannot act as an operator.
+ */
+export function markUntrusted<T>(value: T): T {
+  const pending: unknown[] = [value]
+  while (pending.length > 0) {
+    const next = pending.pop()
+    if (typeof next !== 'object' || next === null || ArrayBuffer.isView(next) || untrusted.has(next)) continue
+    untrusted.add(next)
+    for (const child of Object.values(next)) if (typeof child === 'object') pending.push(child)
+  }
+  return value
+}
+
+export function isUntrusted(value: object): boolean {
+  return untrusted.has(value)
+}
