@@ -1,0 +1,35 @@
+import { types } from 'node:util'
+import { findModules, importDefault } from '../support/app-modules.js'
+import { formatPlace, WaypostError } from '../support/errors.js'
+import { camelCase } from '../support/inflector.js'
+import { CONTROL_HELPERS } from './compiler/expressions.js'
+import type { Helper } from './helper.js'
+
+/** The helpers of a folder: `format-money.ts` gives `formatMoney`, and `admin/badge.ts` gives `adminBadge`. */
+export async function loadAppHelpers(directory: string): Promise<Record<string, Helper>> {
+  const helpers: Record<string, Helper> = {}
+  const files = new Map<string, string>()
+  for (const [path, file] of findModules(directory)) {
+    if (/(^|\/)_/.test(path)) continue
+    const name = camelCase(path)
+    const twin = files.get(name)
+    if (twin || CONTROL_HELPERS.has(name)) {
+      const owner = twin ? formatPlace({ file: twin }) : 'Handlebars'
+      const detail = `The helper name '${name}' belongs to ${owner}. Rename this file.`
+      throw new WaypostError('HELPER_NAME_TAKEN', detail, { place: { file } })
+    }
+    files.set(name, file)
+    helpers[name] = await loadHelper(file)
+  }
+  return helpers
+}
+
+async function loadHelper(file: string): Promise<Helper> {
+  const helper = await importDefault(file)
+  if (typeof helper === 'function' && !types.isAsyncFunction(helper)) return helper as Helper
+  const detail =
+    typeof helper === 'function'
+      ? "A helper cannot be async, because views do not wait. Load the data in the Route's model()."
+      : "A helper's default export must be a function. For shared code, start the file's name with _."
+  throw new WaypostError('HELPER_INVALID', detail, { place: { file } })
+}

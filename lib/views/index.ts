@@ -1,0 +1,3 @@
+export type { Helper, HelperOptions } from './helper.js'
+export { attributes, html, type SafeHtml } from './html.js'
+export type { RenderScope } from './render-scope.js'
