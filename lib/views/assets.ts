@@ -41,16 +41,15 @@ export class Assets {
   }
 
   #link(given: string): string {
-    const [, name = '', fragment = ''] = /^\/?([^#]*)(.*)$/s.exec(given)!
+    const name = given.replace(/^\//, '')
     const asset = this.find(name)
     if (!asset) {
       const file = formatPlace({ file: join(this.#directory, name) })
       const hint = suggest(name, this.#names ?? listPublicFiles(this.#directory))
       throw new WaypostError('ASSET_NOT_FOUND', `There is no public file '${name}'. Create ${file}.${hint}`)
     }
-    const link = `/${name.split('/').map(encodeURIComponent).join('/')}?v=${asset.version}${fragment}`
-    // Fragments may come from data, so there is no bound on their number.
-    if (this.#names && !fragment) this.#links.set(given, link)
+    const link = `/${name.split('/').map(encodeURIComponent).join('/')}?v=${asset.version}`
+    if (this.#names) this.#links.set(given, link)
     return link
   }
 

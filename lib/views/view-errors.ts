@@ -1,27 +1,12 @@
 import { formatPlace, messageOf, type Place, WaypostError } from '../support/errors.js'
 import { suggest } from '../support/suggest.js'
 
-const placed = new WeakSet<WaypostError>()
-
 /** Gives a failure the template line that it happened on. The innermost template has the last word. */
 export function placeError(reason: unknown, place: Place): WaypostError {
-  if (reason instanceof WaypostError && placed.has(reason)) return reason
-  const error =
-    reason instanceof WaypostError
-      ? new WaypostError(reason.code, reason.detail, { place, status: reason.status, cause: reason.cause })
-      : new WaypostError('VIEW_RENDER_FAILED', messageOf(reason), { place, cause: reason })
-  placed.add(error)
-  return error
-}
-
-/** Handlebars words its syntax errors in three ways, each with the line somewhere else. */
-export function syntaxError(cause: unknown, file: string): WaypostError {
-  const message = messageOf(cause)
-  const line = Number((cause as { lineNumber?: number }).lineNumber ?? /on line (\d+)/.exec(message)?.[1])
-  const detail = message.endsWith("got 'EOF'")
-    ? 'The file ends inside a block or a {{ }}. Close it.'
-    : message.replace(/ on line \d+| - \d+:\d+$/, '')
-  return new WaypostError('VIEW_SYNTAX_ERROR', detail, { place: { file, line: line || undefined }, cause })
+  if (reason instanceof WaypostError && reason.place?.file.endsWith('.hbs')) return reason
+  return reason instanceof WaypostError
+    ? new WaypostError(reason.code, reason.detail, { place, status: reason.status, cause: reason.cause })
+    : new WaypostError('VIEW_RENDER_FAILED', messageOf(reason), { place, cause: reason })
 }
 
 export function missingView(name: string, file: string, known: Iterable<string>): WaypostError {

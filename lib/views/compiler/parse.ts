@@ -1,5 +1,5 @@
 import Handlebars from 'handlebars'
-import { syntaxError } from '../view-errors.js'
+import { syntaxError } from './syntax-error.js'
 import { type PartialStatement, type Path, type Program, walk } from './syntax.js'
 
 /** The `@` variable that holds the RenderScope. */
@@ -10,17 +10,17 @@ export const OVERLAY_HELPER = '$overlay'
 const SCOPE_PROPERTIES = new Set(['baseUrl', 'flash', 'locals', 'url'])
 
 /** Handlebars' syntax tree of a template, as written. */
-export function parse(source: string, file: string): Program {
+export function parse(text: string, file: string): Program {
   try {
-    return Handlebars.parse(source.replace(/^\uFEFF/, '')) as unknown as Program
+    return Handlebars.parse(text.replace(/^\uFEFF/, '')) as unknown as Program
   } catch (cause) {
-    throw syntaxError(cause, file)
+    throw syntaxError(cause, { file, text })
   }
 }
 
 /** The tree with Waypost's two additions spelled in plain Handlebars, so that both runtimes have them. */
-export function parseAndExpand(source: string, file: string): Program {
-  const program = parse(source, file)
+export function parseAndExpand(text: string, file: string): Program {
+  const program = parse(text, file)
   for (const node of walk(program)) {
     if (node.type === 'PathExpression') expandScopeVariable(node)
     else if (node.type === 'PartialStatement' || node.type === 'PartialBlockStatement') expandOverlay(node)

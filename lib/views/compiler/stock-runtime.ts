@@ -1,12 +1,13 @@
 import Handlebars from 'handlebars'
 import type { Frame, HelperOptions } from '../helper.js'
 import { currentRendering } from '../rendering.js'
-import { missingHelper, missingPartial, placeError, syntaxError } from '../view-errors.js'
+import { missingHelper, missingPartial, placeError } from '../view-errors.js'
 import { parseAndExpand } from './parse.js'
+import { syntaxError } from './syntax-error.js'
 import { type Program, walk } from './syntax.js'
 import type { Environment, TemplateSource } from './template.js'
 
-type StockOptions = HelperOptions & { loc: hbs.AST.SourceLocation }
+type StockOptions = HelperOptions & { loc?: hbs.AST.SourceLocation }
 
 const MISSING_PARTIAL = /^The partial (.*) could not be found$/s
 
@@ -17,7 +18,8 @@ export class StockRuntime {
 
   constructor(environment: Environment) {
     this.#environment = environment
-    for (const [name, helper] of environment.helpers) this.#register(name, helper)
+    const helpers = [...Object.entries(this.#handlebars.helpers), ...environment.helpers]
+    for (const [name, helper] of helpers) this.#register(name, helper)
     this.#register('helperMissing', (...args: StockOptions[]) => {
       if (args.length > 1 || Object.keys(args[0]!.hash).length > 0) {
         throw missingHelper(args.at(-1)!.name, environment.helpers.keys())
@@ -35,7 +37,7 @@ export class StockRuntime {
       const code = this.#handlebars.precompile(program, { preventIndent: true })
       template = this.#handlebars.template(new Function(`return ${code}`)())
     } catch (cause) {
-      throw syntaxError(cause, file)
+      throw syntaxError(cause, { file, text })
     }
     return (context, options) => {
       try {
@@ -68,7 +70,7 @@ export class StockRuntime {
         return Reflect.apply(helper, this, args)
       } catch (reason) {
         // A partial missing inside the helper's block is explained by the template, which knows its line.
-        if (missingPartialName(reason) !== undefined) throw reason
+        if (!options.loc || missingPartialName(reason) !== undefined) throw reason
         throw placeError(reason, { file: options.loc.source, line: options.loc.start.line })
       }
     })

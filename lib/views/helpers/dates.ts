@@ -1,4 +1,5 @@
 import { inspect } from 'node:util'
+import { suggest } from '../../support/suggest.js'
 import { type Helper, type HelperArguments, type HelperOptions, takeOptions } from '../helper.js'
 import { badArgument } from '../view-errors.js'
 import { formatters, localeOf, soleValue } from './intl.js'
@@ -20,13 +21,19 @@ const FIELDS = [
   'hour',
   'minute',
   'second',
+  'fractionalSecondDigits',
   'timeZoneName',
 ]
+const OPTIONS = [...FIELDS, 'calendar', 'hour12', 'hourCycle', 'numberingSystem', 'timeZone']
 const SECONDS = { year: 31_536_000, month: 2_628_000, week: 604_800, day: 86_400, hour: 3600, minute: 60 }
 
 export const dateHelpers: Record<string, Helper> = {
   formatDate: dateHelper((date, options, given) => {
     const { locale: _, ...format } = options.hash
+    for (const key in format) {
+      if (!OPTIONS.includes(key))
+        throw badArgument(`formatDate has no option '${key}'.${suggest(key, OPTIONS)}`)
+    }
     if (!FIELDS.some((field) => field in format)) format.dateStyle = 'medium'
     // A calendar day is the same day everywhere.
     const isDay = typeof given === 'string' && DAY_ONLY.test(given)
@@ -68,6 +75,9 @@ function toDate(value: unknown, { name }: HelperOptions): Date {
 
 // `new Date` would read a time without an offset in the server's zone, and guess at other text.
 function parseIso(text: string): Date | undefined {
+  const day = text.slice(0, 10)
+  // February 30 would roll over into March.
+  if (!new Date(day).toJSON()?.startsWith(day)) return undefined
   if (DAY_ONLY.test(text)) return new Date(text)
   const match = ISO_TIME.exec(text)
   return match ? new Date(text.replace(' ', 'T') + (match[1] ? '' : 'Z')) : undefined

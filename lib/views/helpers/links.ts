@@ -8,7 +8,7 @@ const SLASH = 47
 
 export function linkHelpers(assets: Assets): Record<string, Helper> {
   function assetPath(name: unknown, options: HelperOptions): string {
-    if (typeof name !== 'string')
+    if (typeof name !== 'string' || !options.scope)
       throw badArgument('assetPath needs a name in quotes: {{assetPath "site.css"}}.')
     return options.scope.baseUrl + assets.pathTo(name)
   }
@@ -31,14 +31,19 @@ function linkTo(this: unknown, ...args: HelperArguments): SafeHtml {
   if (args.length !== (fn ? 1 : 2)) {
     throw badArgument('linkTo takes a text and a URL: {{linkTo post.title (pathTo "posts/show" post)}}.')
   }
-  const href = escapeHtml(safeUrl(args[args.length - 1]))
+  const href = escapeHtml(harmless(args[args.length - 1]))
   const extra = inWrittenOrder(hash)
   const text = fn ? fn(this) : escapeHtml(args[0])
   return new SafeHtml(`<a href="${href}"${extra ? attributes(extra).toHTML() : ''}>${text}</a>`)
 }
 
+function safeUrl(url: unknown, options?: HelperOptions): string {
+  if (!options?.scope) throw badArgument('safeUrl takes one URL: {{safeUrl author.website}}.')
+  return harmless(url)
+}
+
 /** The URL, or `#` if following it could run code. */
-function safeUrl(value: unknown): string {
+function harmless(value: unknown): string {
   const url = typeof value === 'string' ? value : String(value ?? '#')
   if (url.charCodeAt(0) === SLASH) return url
   // Browsers skip spaces and control characters before a scheme, and tabs and line breaks inside it.
@@ -49,7 +54,9 @@ function safeUrl(value: unknown): string {
 function isCurrent(url: unknown, options?: HelperOptions): boolean {
   if (!options?.scope) throw badArgument('isCurrent takes one path: (isCurrent (pathTo "posts/index")).')
   const [here, there] = [pathOf(options.scope.url), pathOf(String(url))]
-  return here === there || (options.hash.within === true && here.startsWith(`${there}/`))
+  // Every page is within the home page, and a menu should not mark it on all of them.
+  const within = options.hash.within === true && there !== options.scope.baseUrl
+  return here === there || (within && here.startsWith(`${there}/`))
 }
 
 function pathOf(url: string): string {
