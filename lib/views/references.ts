@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { Place } from '../support/errors.js'
 import { parse } from './compiler/parse.js'
+import { PARTIAL_BLOCK } from './compiler/runtime.js'
 import { type Call, hasArguments, simpleName, type SyntaxNode, walk } from './compiler/syntax.js'
 
 /** Something that a view names outright, and that has to exist for it to render. */
@@ -25,7 +26,7 @@ export function viewReferences(file: string): ViewReference[] {
     const found: [ViewReference['kind'], string][] = []
     if (node.type === 'PartialStatement' && node.name.type !== 'SubExpression') {
       const name = String(node.name.original)
-      if (name !== '@partial-block' && !inline.has(name)) found.push(['partial', name])
+      if (name !== PARTIAL_BLOCK && !inline.has(name)) found.push(['partial', name])
     } else if (isCall(node) && hasArguments(node)) {
       const helper = simpleName(node.path)
       if (helper === undefined) return []

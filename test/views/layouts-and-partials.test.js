@@ -132,6 +132,11 @@ for (const [runtime, prefix] of Object.entries(RUNTIMES)) {
       expect(post.deleted).to.equal(false)
     })
 
+    it('gives a partial no prototype from a __proto__ key in the data', async () => {
+      const { render } = await views({ page: '{{> row a=1}}', row: '{{a}}{{admin}}' })
+      expect(render('page', JSON.parse('{"__proto__":{"admin":true}}'))).to.equal('1')
+    })
+
     it('offers the request as @ variables, and reads the flash only when asked', async () => {
       const app = await views({
         quiet: '{{#each list}}{{> who}}{{/each}}',

@@ -1,5 +1,5 @@
 import { type Bindings, Expressions, quote, Unsupported } from './expressions.js'
-import { RUNTIME } from './runtime.js'
+import { PARTIAL_BLOCK, RUNTIME } from './runtime.js'
 import {
   type BlockStatement,
   type PartialStatement,
@@ -41,7 +41,7 @@ class Generator {
     })
     const helpers = [...this.#expressions.usedHelpers]
     return `'use strict'
-      const { ${Object.keys(RUNTIME).join(', ')}, helpers, fail, partial } = runtime;
+      const { ${Object.keys(RUNTIME).join(', ')}, helpers, fail, partial, partialWithBlock } = runtime;
       ${helpers.map(([name, constant]) => `const ${constant} = helpers.get(${quote(name)});`).join('\n')}
       return function template(context, data) {
         const { scope } = currentRendering()${climbs ? ', depths = [context]' : ''};
@@ -121,10 +121,12 @@ class Generator {
   #partial(node: PartialStatement, at: Bindings): string {
     if (node.name.type === 'SubExpression' || node.params.length > 1) throw new Unsupported()
     const name = String(node.name.original)
-    if (node.program && name === '@partial-block') throw new Unsupported()
+    if (node.program && name === PARTIAL_BLOCK) throw new Unsupported()
     const context = node.params[0] ? this.#expressions.value(node.params[0], at) : at.context
-    const block = node.program ? `, ${this.#closure(node.program, at)}` : ''
-    return `${text(node.indent)} out += partial(${quote(name)}, ${context}, ${at.data}${block});`
+    const partial = node.program
+      ? `partialWithBlock(${quote(name)}, ${this.#closure(node.program, at)})`
+      : `partial(${quote(name)})`
+    return `${text(node.indent)} out += ${partial}(${context}, ${at.data});`
   }
 
   /** A block that a helper or a partial will call. */

@@ -1,8 +1,11 @@
+import { WaypostError } from '../../support/errors.js'
 import type { Block, Frame } from '../helper.js'
 import { escapeHtml } from '../html.js'
 import { currentRendering } from '../rendering.js'
 import { missingPartial, placeError } from '../view-errors.js'
-import type { Environment } from './template.js'
+import type { Environment, Template } from './template.js'
+
+export const PARTIAL_BLOCK = '@partial-block'
 
 /** What Handlebars gives a block or a helper as `this`, in place of null. */
 const NULL_CONTEXT = Object.seal({})
@@ -43,8 +46,9 @@ function entriesOf(value: unknown): { values: unknown[]; keys?: string[] } {
   return { values: Object.values(value), keys: Object.keys(value) }
 }
 
-function createFrame(data: Frame | undefined): Frame {
-  return { ...data, _parent: data }
+// Not a spread: V8 gives a spread copy a new hidden class each time that it gains a property.
+function createFrame(data: Frame | undefined, values?: Frame): Frame {
+  return Object.assign({}, data, { _parent: data }, values)
 }
 
 /** The names that generated code can use. */
@@ -65,7 +69,8 @@ export const RUNTIME = {
 interface FileRuntime {
   helpers: Environment['helpers']
   fail(reason: unknown, line: number): Error
-  partial(name: string, context: unknown, data: Frame, block?: Block): string
+  partial(name: string): Template
+  partialWithBlock(name: string, block: Block): Template
 }
 
 export function createRuntime(file: string, environment: Environment): typeof RUNTIME & FileRuntime {
@@ -73,20 +78,29 @@ export function createRuntime(file: string, environment: Environment): typeof RU
     ...RUNTIME,
     helpers: environment.helpers,
     fail: (reason, line) => placeError(reason, { file, line }),
-    partial(name, context, data, block) {
-      const frame = block ? withPartialBlock(data, block) : data
-      const found = environment.findPartial(name)
-      if (found) return found.render(context, frame)
-      const given = name === '@partial-block' || block ? (frame['partial-block'] as Block) : undefined
-      if (given) return given(context, { data: frame })
-      throw missingPartial(name, environment.partialNames())
+    // The template makes the call itself, so that V8 sees one target there and can inline it.
+    partial(name) {
+      const found = name === PARTIAL_BLOCK ? renderPartialBlock : environment.findPartial(name)?.render
+      if (!found) throw missingPartial(name, environment.partialNames())
+      return found
+    },
+    partialWithBlock: (name, block) => (context, data) => {
+      const render = environment.findPartial(name)?.render ?? renderPartialBlock
+      return render(context, withPartialBlock(data, block))
     },
   }
+}
+
+function renderPartialBlock(context: unknown, data: Frame): string {
+  const block = data['partial-block'] as Block | undefined
+  if (block) return block(context, { data })
+  const detail = 'This partial prints a block, but was given none. Call it as {{#> name}}…{{/name}}.'
+  throw new WaypostError('VIEW_PARTIAL_NOT_FOUND', detail)
 }
 
 /** Inside the block, `@partial-block` is again what it was where the block was written. */
 function withPartialBlock(data: Frame, block: Block): Frame {
   const inner: Block = (context, options) =>
-    block(context, { data: { ...createFrame(options?.data), 'partial-block': data['partial-block'] } })
-  return { ...createFrame(data), 'partial-block': inner }
+    block(context, { data: createFrame(options?.data, { 'partial-block': data['partial-block'] }) })
+  return createFrame(data, { 'partial-block': inner })
 }

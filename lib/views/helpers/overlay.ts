@@ -2,7 +2,10 @@ import type { HelperOptions } from '../helper.js'
 
 /** The context of `{{> partial context key=value}}`. An instance keeps its getters, and is not changed. */
 export function overlay(context: unknown, { hash }: HelperOptions): object {
-  const copy = { ...(context as object), ...hash }
+  // Assigning is several times faster than spreading, but would let a `__proto__` key in the data set the prototype.
+  const copy = Object.hasOwn(context ?? hash, '__proto__')
+    ? { ...(context as object), ...hash }
+    : Object.assign({}, context, hash)
   if (typeof context !== 'object' || context === null || Array.isArray(context)) return copy
   const prototype = Object.getPrototypeOf(context) as object | null
   if (prototype === Object.prototype || prototype === null) return copy
