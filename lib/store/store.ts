@@ -1,5 +1,5 @@
-import type { Path } from '../query/condition.js'
-import type { Row, Selection } from '../query/sort.js'
+import type { Path } from '../query/path.js'
+import type { Row, Selection } from '../query/selection.js'
 import type { Doc, Id, Value } from '../query/values.js'
 
 /** Opens the store that a URL names. Pass one to `registerStore`. */

@@ -1,0 +1,109 @@
+import type { Session, Store } from '../store/store.js'
+import { WaypostError } from '../support/errors.js'
+import { isThenable, type Awaitable } from '../support/thenable.js'
+import { ChangeFeed } from './change-feed.js'
+import { LiveQueries } from './live/live-queries.js'
+import type { DatabaseOptions } from './options.js'
+import { Tracer } from './tracer.js'
+import { Transaction } from './transaction.js'
+
+const asyncHooks = globalThis.process?.getBuiltinModule?.('node:async_hooks')
+
+/** What the handles on one open database share. */
+export class Engine {
+  readonly feed = new ChangeFeed()
+  readonly live = new LiveQueries()
+  readonly tracer: Tracer
+  /** Absent in a browser, where a call joins a transaction only through the handle that it gives out. */
+  readonly context = asyncHooks && new asyncHooks.AsyncLocalStorage<Transaction | undefined>()
+  private openTransactions = 0
+  private closing: Promise<void> | undefined
+
+  constructor(
+    private readonly openStore: Store,
+    private readonly options: DatabaseOptions,
+  ) {
+    this.tracer = new Tracer(options)
+  }
+
+  get store(): Store {
+    this.checkOpen()
+    return this.openStore
+  }
+
+  checkOpen(): void {
+    if (!this.closing) return
+    throw new WaypostError(
+      'DATABASE_CLOSED',
+      'This database has been closed. Finish your calls before close().',
+    )
+  }
+
+  /** The transaction that a call made now belongs to. */
+  current(pinned: Transaction | undefined): Transaction | undefined {
+    return this.openTransactions === 0 ? undefined : (pinned ?? this.context?.getStore())?.running
+  }
+
+  session(pinned: Transaction | undefined): Session {
+    return this.current(pinned)?.session ?? this.store
+  }
+
+  async transaction<T>(
+    pinned: Transaction | undefined,
+    work: (transaction: Transaction) => Awaitable<T>,
+  ): Promise<T> {
+    const transaction = new Transaction(this.current(pinned), this.feed)
+    let result: T
+    try {
+      result = await this.session(pinned).transaction((session) => this.enter(transaction, session, work))
+    } catch (error) {
+      transaction.end('undone')
+      throw error
+    }
+    transaction.end('committed')
+    return result
+  }
+
+  /** Runs `work` clear of any transaction that is open in this async context. */
+  outside<T>(work: () => T): T {
+    return this.context?.getStore() ? this.context.run(undefined, work) : work()
+  }
+
+  /** Calls a listener of the application's. Its failure is logged, and reaches neither the writer nor other listeners. */
+  notify(listener: () => unknown): void {
+    try {
+      const result = this.outside(listener)
+      if (isThenable(result)) result.then(undefined, (error) => this.report(error))
+    } catch (error) {
+      this.report(error)
+    }
+  }
+
+  report(error: unknown, message = 'A database listener failed'): void {
+    if (this.options.log) this.options.log.error({ err: error }, message)
+    else console.error(`${message}:`, error)
+  }
+
+  close(): Promise<void> {
+    if (!this.closing) this.live.stopAll()
+    return (this.closing ??= this.openStore.close())
+  }
+
+  private async enter<T>(
+    transaction: Transaction,
+    session: Session,
+    work: (transaction: Transaction) => Awaitable<T>,
+  ): Promise<T> {
+    transaction.session = session
+    this.openTransactions++
+    // Awaited inside the context, since a query that is returned starts only then.
+    const run = async () => await work(transaction)
+    try {
+      return await (this.context ? this.context.run(transaction, run) : run())
+    } finally {
+      transaction.session = undefined
+      // While it is enabled, AsyncLocalStorage slows every promise in the process.
+      if (--this.openTransactions === 0) this.context?.disable()
+    }
+  }
+}

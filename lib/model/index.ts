@@ -1,0 +1,32 @@
+import { addFieldOperators } from '../query/filter.js'
+import { GEO_OPERATORS } from '../query/geo/operators.js'
+
+// What a browser bundle goes without. Each driver loads when it is first used.
+addFieldOperators(GEO_OPERATORS)
+
+export { WaypostError } from '../support/errors.js'
+export {
+  ConflictError,
+  InvalidDocumentError,
+  InvalidQueryError,
+  NotFoundError,
+  StaleVersionError,
+  TooLargeError,
+} from '../query/errors.js'
+export { openDatabase, registerStore } from './open.js'
+
+export type { Projection } from '../query/projection.js'
+export type { Sort } from '../query/sort.js'
+export type { Doc, Id, Value } from '../query/values.js'
+export type { Explanation, OpenStore, Store, StoreCollection, StoreQuery } from '../store/store.js'
+export type { Change } from './change-feed.js'
+export type { Collection } from './collection.js'
+export type { Database, DatabaseStatus } from './database.js'
+export type { IndexDescription, IndexOptions } from './indexes.js'
+export type { Observer, Subscription } from './live/observer.js'
+export type { MapReduceOptions } from './map-reduce.js'
+export type { CollectionOptions, DatabaseOptions } from './options.js'
+export type { Plugin } from './plugins.js'
+export type { Batch, Page, Query } from './query.js'
+export type { QueryTrace } from './tracer.js'
+export type { Changes, Draft, Filter, Stored } from './types.js'

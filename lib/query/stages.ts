@@ -1,0 +1,56 @@
+import { Aggregator } from 'mingo/aggregator'
+import { Context, evalExpr } from 'mingo/core'
+import { Lazy, type Iterator } from 'mingo/lazy'
+import * as accumulator from 'mingo/operators/accumulator'
+import * as expression from 'mingo/operators/expression'
+import * as pipeline from 'mingo/operators/pipeline'
+import * as projection from 'mingo/operators/projection'
+import * as query from 'mingo/operators/query'
+import * as window from 'mingo/operators/window'
+import type { Options } from 'mingo/types'
+import { messageOf, WaypostError } from '../support/errors.js'
+import { ALL } from './condition.js'
+import { InvalidQueryError } from './errors.js'
+import { parseFilter } from './filter.js'
+import { matcher } from './match.js'
+import { usesExpression, type Stage } from './pipeline.js'
+import { select } from './selection.js'
+import { parseSort } from './sort.js'
+import { clone, type Doc } from './values.js'
+
+// Filters and sorts are our own, so that they mean the same in any stage as they do in a query.
+const context = Context.init({
+  accumulator,
+  expression,
+  pipeline: { ...pipeline, $match, $sort },
+  projection,
+  query,
+  window,
+} as unknown as Parameters<typeof Context.init>[0])
+
+/** Runs aggregation stages over documents that it may alter. */
+export function runStages(docs: Doc[], stages: Stage[], joined: ReadonlyMap<string, Doc[]>): Doc[] {
+  const collectionResolver = (name: string) => joined.get(name) ?? []
+  try {
+    const aggregator = new Aggregator(stages, { context, collectionResolver, scriptEnabled: false })
+    // Results may share parts, as two that joined the same document do.
+    return aggregator.run<Doc>(docs).map(clone)
+  } catch (cause) {
+    if (cause instanceof WaypostError) throw cause
+    throw new InvalidQueryError(`The pipeline failed: ${messageOf(cause)}`, { cause })
+  }
+}
+
+function $match(docs: Iterator, filter: unknown, options: Options): Iterator {
+  if (!usesExpression(filter)) return docs.filter(matcher(parseFilter(filter)))
+  const { $expr, ...rest } = filter
+  return $match(docs, rest, options).filter((doc: Doc) => Boolean(evalExpr(doc, $expr, options)))
+}
+
+function $sort(docs: Iterator, keys: unknown): Iterator {
+  const selection = { where: ALL, sort: parseSort([keys]), skip: 0 }
+  return docs.transform((all: Doc[]) => {
+    const rows = all.map((doc, seq) => ({ doc, seq }))
+    return Lazy(select(rows, selection).map(({ doc }) => doc))
+  })
+}
