@@ -1,7 +1,8 @@
+import { createRequire, Module } from 'node:module'
 import { pathToFileURL } from 'node:url'
-import { messageOf, WaypostError } from './errors.js'
+import { WaypostError } from './errors.js'
 import { findFiles } from './find-files.js'
-import { applicationPlaces } from './stack-places.js'
+import { loadError } from './load-error.js'
 
 export const MODULE_EXTENSIONS = ['ts', 'js', 'mjs', 'cjs'] as const
 
@@ -10,6 +11,11 @@ let typescriptReady: Promise<void> | undefined
 /** The source files under a folder, by conventional name. */
 export function findModules(directory: string): Map<string, string> {
   return findFiles(directory, MODULE_EXTENSIONS)
+}
+
+/** One source file directly in a folder, whatever its extension. */
+export function findModule(directory: string, name: string): string | undefined {
+  return findFiles(directory, MODULE_EXTENSIONS, name).get(name)
 }
 
 /**
@@ -23,9 +29,7 @@ export async function importModule(file: string): Promise<Record<string, unknown
     // Source written as ESM but compiled to CommonJS has its exports one level down.
     return exports.default?.__esModule ? exports.default : exports
   } catch (cause) {
-    if (cause instanceof WaypostError) throw cause
-    const place = applicationPlaces((cause as Error | undefined)?.stack)[0] ?? { file }
-    throw new WaypostError('FILE_LOAD_FAILED', messageOf(cause), { place, cause })
+    throw cause instanceof WaypostError ? cause : loadError(cause, file)
   }
 }
 
@@ -36,6 +40,17 @@ export async function importDefault(file: string): Promise<unknown> {
 
 async function enableTypeScript(): Promise<void> {
   const [esm, cjs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')])
+  await shareWithCommonJs('waypost', 'waypost/model')
   esm.register()
   cjs.register()
+}
+
+/** tsx would answer `require('waypost')` with a second copy, compiled to CommonJS, whose classes are not ours. */
+async function shareWithCommonJs(...entries: string[]): Promise<void> {
+  const require = createRequire(import.meta.url)
+  for (const entry of entries) {
+    const filename = require.resolve(entry)
+    const exports: unknown = await import(pathToFileURL(filename).href)
+    require.cache[filename] ??= Object.assign(new Module(filename), { filename, exports, loaded: true })
+  }
 }

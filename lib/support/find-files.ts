@@ -6,8 +6,12 @@ import { formatPlace, WaypostError } from './errors.js'
  * The files under a folder, in name order: from their conventional name (`posts/show`, with `/` on every
  * system) to their absolute path. A folder that does not exist has none.
  */
-export function findFiles(directory: string, extensions: readonly string[]): Map<string, string> {
-  const patterns = extensions.map((extension) => `**/*.${extension}`)
+export function findFiles(
+  directory: string,
+  extensions: readonly string[],
+  names = '**/*',
+): Map<string, string> {
+  const patterns = extensions.map((extension) => `${names}.${extension}`)
   const ignore = ['**/*.d.ts', '**/*.{test,spec}.*', '**/node_modules/**']
   const files = new Map<string, string>()
   for (const relative of glob.sync(patterns, { cwd: directory, ignore }).sort()) {

@@ -9,7 +9,7 @@ export function applicationPlaces(stack = ''): Place[] {
   return stack.split('\n').flatMap((frame) => {
     const [, source, line, column] = FRAME.exec(frame) ?? []
     if (!source || source.startsWith('node:')) return []
-    const file = source.startsWith('file:') ? fileURLToPath(source) : source
+    const file = filePath(source)
     if (file.startsWith(FRAMEWORK) || /[\\/]node_modules[\\/]/.test(file)) return []
     return [{ file, line: Number(line), column: Number(column) }]
   })
@@ -18,4 +18,9 @@ export function applicationPlaces(stack = ''): Place[] {
 /** The application line that led to this call. Read from the printed stack, which follows source maps. */
 export function callerPlace(): Place | undefined {
   return applicationPlaces(new Error().stack)[0]
+}
+
+/** Stack traces name ES modules by URL, and CommonJS ones by path. */
+export function filePath(source: string): string {
+  return source.startsWith('file:') ? fileURLToPath(source) : source
 }
