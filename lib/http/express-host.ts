@@ -1,0 +1,47 @@
+import { join } from 'node:path'
+import type { Request } from 'express'
+import type { Host, Log } from './host.js'
+
+export const DEFAULT_TIME_LIMIT = 30_000
+
+type ViewClass = new (name: string, options: object) => { path?: string }
+
+const consoleLog: Log = {
+  warn: (_fields, message) => console.warn(`waypost: ${message}`),
+  error: (fields, message) => console.error(`waypost: ${message}:`, (fields as { err?: unknown }).err),
+}
+
+/** Renders and sends through whichever Express app a request came by, with that app's engine and settings. */
+export function expressHost(timeLimit: number): Host {
+  const knownViews = new WeakMap<object, Map<string, boolean>>()
+  return {
+    timeLimit,
+    log: (request) => (request as { log?: Log }).log ?? consoleLog,
+    revealsErrors: ({ app }) => ['development', 'test'].includes(app.get('env')),
+    hasView({ app }, name) {
+      if (!app.enabled('view cache')) return lookUp(app, name)
+      const known = knownViews.get(app) ?? knownViews.set(app, new Map()).get(app)!
+      return known.get(name) ?? known.set(name, lookUp(app, name)).get(name)!
+    },
+    viewFile({ app }, name) {
+      const extension = String(app.get('view engine') ?? 'hbs').replace(/^\./, '')
+      return join([app.get('views')].flat()[0], `${name}.${extension}`)
+    },
+    renderView: (_request, response, { name, data, layout }) =>
+      new Promise((resolve, reject) => {
+        const options = { ...(data as object), ...(layout !== undefined && { layout }) }
+        response.render(name, options, (error, html) => (error ? reject(error) : resolve(html)))
+      }),
+    sendHtml: (response, html) => void response.send(html),
+    sendJson: (response, data) => void response.json(data),
+  }
+}
+
+function lookUp(app: Request['app'], name: string): boolean {
+  const defaultEngine: unknown = app.get('view engine')
+  if (!defaultEngine && !name.includes('.')) return false
+  const { engines } = app as unknown as { engines: object }
+  return Boolean(
+    new (app.get('view') as ViewClass)(name, { defaultEngine, root: app.get('views'), engines }).path,
+  )
+}

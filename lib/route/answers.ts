@@ -1,0 +1,38 @@
+import { isAnswered, markAnswered, warnOfSecondAnswer } from '../http/answered.js'
+import { problemOf } from '../http/problem.js'
+import { sendProblem } from '../http/send-problem.js'
+import { WaypostError } from '../support/errors.js'
+import { isThenable } from '../support/thenable.js'
+import { CONTEXT } from './context.js'
+import type { Route } from './route.js'
+
+/** False, with a warning in the log, if the request has its answer already. */
+export function mayAnswer(route: Route, call: string): boolean {
+  if (!isAnswered(route.response)) return true
+  warnOfSecondAnswer(route[CONTEXT].host.log(route.request), call)
+  return false
+}
+
+export function sendView(route: Route, data: unknown): void | PromiseLike<void> {
+  const context = route[CONTEXT]
+  const { host, request, response } = context
+  const html = host.renderView(request, response, { name: route.templatePath, data, layout: route.layout })
+  if (!isThenable(html)) return host.sendHtml(response, html as string)
+  markAnswered(response)
+  // Handled here, because a step that calls html() need not return it.
+  return html.then(
+    (text) => host.sendHtml(response, text as string),
+    (reason: unknown) => sendProblem(context, problemOf(reason)),
+  )
+}
+
+export function sendRedirect({ request, response }: Route, url: string, status?: number): void {
+  if (typeof url !== 'string') {
+    throw new WaypostError(
+      'RESPONSE_BAD_REDIRECT',
+      `redirect() needs a path or URL, not ${String(url)}. Make one with pathTo().`,
+    )
+  }
+  // After a 302, fetch repeats a DELETE or PUT at the new address.
+  response.redirect(status ?? (request.method === 'GET' || request.method === 'HEAD' ? 302 : 303), url)
+}

@@ -1,0 +1,18 @@
+import type { Exchange } from '../http/send-problem.js'
+import type { Links } from '../routing/links.js'
+import type { Format } from '../routing/route-record.js'
+import type { Stage } from './stages.js'
+
+/** What a Route knows beyond its public properties. Under a symbol, so that no subclass can collide with it. */
+export const CONTEXT = Symbol.for('waypost.context')
+
+export interface RouteContext extends Exchange {
+  links: Links
+  /** Where the map is mounted. */
+  baseUrl: string
+  format: Format
+  stages: readonly Stage[]
+  /** Hands the request on, as one that the map has no answer for. */
+  pass?: () => void
+  query?: Record<string, unknown>
+}

@@ -1,0 +1,109 @@
+import type { NextFunction, Request, Response } from 'express'
+import { watchAnswers } from '../http/answered.js'
+import type { Host } from '../http/host.js'
+import { negotiate, varyOnAccept } from '../http/negotiation.js'
+import { problemOf } from '../http/problem.js'
+import { pathOf } from '../http/request-path.js'
+import { sendProblem } from '../http/send-problem.js'
+import type { Links } from '../routing/links.js'
+import { Matcher, type Match } from '../routing/matcher.js'
+import { FORMATS, type Format, type RouteRecord } from '../routing/route-record.js'
+import { WaypostError } from '../support/errors.js'
+import type { RouteContext } from './context.js'
+import type { Endpoint } from './endpoints.js'
+import { Lifecycle } from './lifecycle.js'
+import { prepare } from './prepare.js'
+import { Route } from './route.js'
+import { routeChannel, type RouteMessage } from './tracing.js'
+
+export interface DispatcherOptions {
+  host: Host
+  links: Links
+  /** The map is mounted in someone else's Express app. */
+  guest?: boolean
+}
+
+/** Takes each request to the endpoint that it matches. */
+export class Dispatcher {
+  readonly matcher: Matcher
+  readonly #endpoints: Map<RouteRecord, Endpoint>
+
+  constructor(
+    endpoints: readonly Endpoint[],
+    private readonly options: DispatcherOptions,
+  ) {
+    this.#endpoints = new Map(endpoints.map((endpoint) => [endpoint.record, endpoint]))
+    // Express ignores case, and the apps that mount a map count on it.
+    this.matcher = new Matcher([...this.#endpoints.keys()], { ignoreCase: options.guest })
+  }
+
+  /** Answers the request, or calls `pass` if no route has its verb and path. Never throws. */
+  dispatch(request: Request, response: Response, pass: NextFunction): void {
+    const { host } = this.options
+    let format: Format | undefined
+    try {
+      const match = this.matcher.match(request.method, pathOf(request))
+      if (match) {
+        format = match.format
+        return this.#run(match, request, response, pass)
+      }
+    } catch (reason) {
+      return sendProblem({ host, request, response, format }, problemOf(reason))
+    }
+    pass()
+  }
+
+  #run(match: Match, request: Request, response: Response, pass: NextFunction): void {
+    const { host, links, guest } = this.options
+    const { record, params } = match
+    const endpoint = this.#endpoints.get(record)!
+    request.params = guest ? Object.assign({}, request.params, params) : params
+    // What tracing and metrics middleware reads to group requests.
+    request.route = record
+    // Writing to an ended response emits an error, which would end the process if nobody listened.
+    response.on('error', ignore)
+    if (guest) watchAnswers(response, host.log)
+    if (routeChannel.hasSubscribers) routeChannel.publish({ request, record } satisfies RouteMessage)
+    if (endpoint.failure) throw endpoint.failure
+
+    const { stages, Class, placement } = endpoint
+    const format = chooseFormat(endpoint, match.format, request, response)
+    const context: RouteContext = {
+      host,
+      links,
+      baseUrl: request.baseUrl,
+      request,
+      response,
+      format,
+      layout: record.layout,
+      stages,
+      pass,
+    }
+    const route = new Class()
+    prepare(route, context, placement)
+    if (route.handle === Route.prototype.handle) return new Lifecycle(route, stages).advance()
+    Promise.resolve(route.handle(request, response)).catch((reason: unknown) =>
+      sendProblem(context, problemOf(reason)),
+    )
+  }
+}
+
+function ignore(): void {}
+
+function chooseFormat(
+  { record, source }: Endpoint,
+  suffix: Format | undefined,
+  request: Request,
+  response: Response,
+): Format {
+  // Only a Route has data to give as JSON. For the rest, the format is just that of their errors.
+  const hasData = source === 'file' || source === 'default'
+  const offered: readonly Format[] = source === 'view' ? ['html'] : record.formats
+  if (!suffix) varyOnAccept(response)
+  const format = suffix
+    ? offered.find((name) => name === suffix)
+    : negotiate(request, hasData ? offered : FORMATS)
+  if (format) return format
+  const detail = `This address answers only as ${offered.join(' or ').toUpperCase()}. Change the Accept header or the URL's suffix.`
+  throw new WaypostError('REQUEST_NOT_ACCEPTABLE', detail, { status: 406 })
+}

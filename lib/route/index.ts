@@ -1,0 +1,7 @@
+export type { RouteRecord } from '../routing/route-record.js'
+export { defineRoutes, type MapScope, type RouteMap } from './define-routes.js'
+export { hash } from './hash.js'
+export { map, type MapOptions, type MappedRouter } from './map.js'
+export { routeGenerator } from './route-generator.js'
+export type { ModelOf, RouteState, Step } from './route-types.js'
+export { Route } from './route.js'

@@ -1,0 +1,148 @@
+import { isAnswered } from '../http/answered.js'
+import { problemOf } from '../http/problem.js'
+import { abandon, sendProblem } from '../http/send-problem.js'
+import { WaypostError } from '../support/errors.js'
+import { isThenable } from '../support/thenable.js'
+import { CONTEXT } from './context.js'
+import type { Route } from './route.js'
+import type { MiddlewareStage, Stage } from './stages.js'
+import { hookChannel, type HookMessage } from './tracing.js'
+
+const ERROR_HOOK = { kind: 'hook', name: 'error' } as const
+
+/**
+ * One request's pass through its stages. It runs synchronously until a stage gives it something to wait for,
+ * so a request that needs no promise and no timer makes none.
+ */
+export class Lifecycle {
+  #index = 0
+  #value: unknown = undefined
+  #running: Pick<Stage, 'kind' | 'name'> | undefined = undefined
+  #started = 0
+  #timer: NodeJS.Timeout | undefined = undefined
+  #over = false
+
+  constructor(
+    private readonly route: Route,
+    private readonly stages: readonly Stage[],
+    private readonly onEnd?: () => void,
+  ) {}
+
+  /** Runs the stages that are left. Never throws. */
+  advance(): void {
+    const { route, stages } = this
+    try {
+      while (this.#index < stages.length && !this.#over && !isAnswered(route.response)) {
+        const stage = stages[this.#index++]!
+        this.#begin(stage)
+        if (stage.kind === 'middleware') return this.#yieldTo(stage)
+        const result = stage.run(route, this.#value)
+        if (isThenable(result)) return void this.#resumeAfter(result, stage.yields)
+        if (stage.yields) this.#value = result
+        this.#trace()
+      }
+    } catch (reason) {
+      return void this.#fail(reason)
+    }
+    // A `respond` that has not answered may yet do so from a callback.
+    if (this.#over || isAnswered(route.response)) this.#end()
+    else this.#limitTime()
+  }
+
+  async #resumeAfter(pending: PromiseLike<unknown>, yields: boolean): Promise<void> {
+    this.#limitTime()
+    try {
+      // `await`, not `.then`: some promise libraries call back in another request's async context.
+      const result = await pending
+      if (yields) this.#value = result
+    } catch (reason) {
+      return this.#fail(reason)
+    }
+    this.#trace()
+    this.advance()
+  }
+
+  // The chain goes on inside `next`, so that it keeps any async context the middleware set up.
+  #yieldTo(stage: MiddlewareStage): void {
+    let called = false
+    const next = (error?: unknown): void => {
+      if (called) return
+      called = true
+      if (error) return void this.#fail(error)
+      this.#trace()
+      this.advance()
+    }
+    const result = stage.run(this.route, next)
+    if (isThenable(result)) result.then(undefined, (reason: unknown) => this.#fail(reason))
+    if (!called) this.#limitTime()
+  }
+
+  async #fail(reason: unknown): Promise<void> {
+    const { route } = this
+    const context = route[CONTEXT]
+    this.#trace({ reason })
+    if (isAnswered(route.response)) {
+      abandon(context, reason)
+      return this.#end()
+    }
+    this.#begin(ERROR_HOOK)
+    try {
+      const result = route.error(reason)
+      if (isThenable(result)) {
+        this.#limitTime()
+        await result
+      }
+      if (!isAnswered(route.response)) sendProblem(context, problemOf(reason))
+    } catch (second) {
+      sendProblem(context, problemOf(second))
+    }
+    this.#end()
+  }
+
+  #limitTime(): void {
+    if (this.#timer || this.#over) return
+    const { host, response } = this.route[CONTEXT]
+    if (host.timeLimit > 0) this.#timer = setTimeout(() => this.#expire(), host.timeLimit).unref()
+    // Middleware and callbacks answer without telling us. A client that left, though, does not stop the chain half way.
+    response.on('close', () => isAnswered(response) && this.#end())
+  }
+
+  #expire(): void {
+    const context = this.route[CONTEXT]
+    if (!context.response.headersSent) {
+      const { kind, name } = this.#running ?? this.stages.at(-1)!
+      const detail = `The ${kind} '${name}' of ${this.route.path} gave no answer within ${context.host.timeLimit} ms. Make it settle or respond, or raise timeLimit.`
+      sendProblem(context, problemOf(new WaypostError('REQUEST_TIMED_OUT', detail, { status: 503 })))
+    }
+    this.#end()
+  }
+
+  #begin(stage: Pick<Stage, 'kind' | 'name'>): void {
+    this.#running = stage
+    if (hookChannel.hasSubscribers) this.#started = performance.now()
+  }
+
+  #trace(failure?: HookMessage['failure']): void {
+    const stage = this.#running
+    this.#running = undefined
+    if (!stage || this.#started === 0) return
+    const { request, response } = this.route
+    const timing = { start: this.#started, duration: performance.now() - this.#started }
+    hookChannel.publish({
+      request,
+      kind: stage.kind,
+      name: stage.name,
+      ...timing,
+      answered: isAnswered(response),
+      failure,
+    } satisfies HookMessage)
+  }
+
+  #end(): void {
+    if (this.#over) return
+    this.#over = true
+    this.#trace()
+    if (this.#timer) clearTimeout(this.#timer)
+    this.onEnd?.()
+  }
+}

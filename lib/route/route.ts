@@ -1,0 +1,158 @@
+import type { Request, Response } from 'express'
+import { isErrorStatus, problemOf, statusOf } from '../http/problem.js'
+import { sendProblem } from '../http/send-problem.js'
+import type { Format, Verb } from '../routing/route-record.js'
+import { WaypostError } from '../support/errors.js'
+import { markUntrusted } from '../support/untrusted.js'
+import { mayAnswer, sendRedirect, sendView } from './answers.js'
+import { CONTEXT, type RouteContext } from './context.js'
+import { callable, subclass } from './extend.js'
+import { handleRoute } from './handle.js'
+import type { RouteState, Step } from './route-types.js'
+
+// No member may be initialised here: subclasses made with `util.inherits` never run this constructor.
+class BaseRoute {
+  /** Steps to run after those of the map. A subclass's steps come after its parent's. */
+  declare static before?: readonly Step[]
+
+  declare request: Request
+  declare response: Response
+  /** The path as the map declares it: `/posts/:id`. */
+  declare path: string
+  /** The verb as the map declares it: `get`. */
+  declare method: Verb
+  /** The view to render. It defaults to the route's file. */
+  declare templatePath: string
+  /** A file in `views/layouts/`, or `false` for none. It defaults to the map's. */
+  declare layout: string | false | undefined
+  /** The `resource` option from the map, unless the class sets its own. */
+  declare resource: unknown
+  declare resourceName: string | undefined
+  declare state: RouteState;
+  declare [CONTEXT]: RouteContext
+
+  /** Makes a subclass without `class` syntax. */
+  static extend<Class extends new () => BaseRoute, Members extends object>(
+    this: Class,
+    members: Members & ThisType<InstanceType<Class> & Members> = {} as Members,
+    statics: object = {},
+  ): Class & (new () => InstanceType<Class> & Members) {
+    return subclass(this, members, statics) as never
+  }
+
+  /** The first hook: for checks that need no data. */
+  enter(): unknown {
+    return undefined
+  }
+
+  /** For work that must finish before the model loads. */
+  beforeModel(): unknown {
+    return undefined
+  }
+
+  /** Gives the data for this request. */
+  model(): unknown {
+    return undefined
+  }
+
+  /** For checks that need the model. What it returns is waited for, then dropped. */
+  afterModel(_model: unknown): unknown {
+    return undefined
+  }
+
+  /** Turns the model into what the view or the JSON gets. */
+  responseData(model: unknown): unknown {
+    return model
+  }
+
+  /** Sends the data: through the view if HTML is wanted and there is one, otherwise as JSON. */
+  respond(data: unknown): unknown {
+    const rendered =
+      this.requestType() === 'html' &&
+      (this.html !== BaseRoute.prototype.html || this[CONTEXT].host.hasView(this.request, this.templatePath))
+    return rendered ? this.html(data) : this.json(data)
+  }
+
+  /** Gets whatever a step or hook threw. If it does not answer, the default does. */
+  error(reason: unknown): unknown {
+    return sendProblem(this[CONTEXT], problemOf(reason))
+  }
+
+  /** Renders `templatePath` with the data as its context. */
+  html(data?: unknown): unknown {
+    return mayAnswer(this, 'html') ? sendView(this, data) : undefined
+  }
+
+  json(data: unknown = {}): unknown {
+    return mayAnswer(this, 'json') ? this[CONTEXT].host.sendJson(this.response, data) : undefined
+  }
+
+  /** Ends the request with an error: a message, an Error, or an object of members for the problem document. */
+  reject(status: number, error?: unknown): void
+  reject(error?: unknown): void
+  reject(first?: unknown, second?: unknown): void {
+    const [status, reason] = typeof first === 'number' ? [first, second] : [statusOf(first) ?? 400, first]
+    if (!isErrorStatus(status)) {
+      throw new WaypostError('RESPONSE_BAD_STATUS', `reject() takes a status from 400 to 599, not ${status}.`)
+    }
+    if (mayAnswer(this, 'reject')) sendProblem(this[CONTEXT], { status, reason, deliberate: true })
+  }
+
+  /** Redirects, by default with 302 after GET and HEAD and with 303 after any other verb. */
+  redirect(url: string): void
+  redirect(status: number, url: string): void
+  redirect(first: number | string, second?: string): void {
+    if (!mayAnswer(this, 'redirect')) return
+    if (typeof first === 'number') sendRedirect(this, second!, first)
+    else sendRedirect(this, first)
+  }
+
+  /** One value by name: from the path, else the body, else the query string. Only a path's is sure to be text. */
+  param<T = string>(name: string, fallback?: T): T {
+    return (own(this.request.params, name) ??
+      own(this.body(), name) ??
+      own(this.query(), name) ??
+      fallback) as T
+  }
+
+  /** The path's parameters, decoded. */
+  params(): Record<string, string> {
+    return this.request.params as Record<string, string>
+  }
+
+  /** The parsed body, or `{}` if there is none. */
+  body<T = Record<string, unknown>>(): T {
+    return markUntrusted((this.request.body ?? {}) as T)
+  }
+
+  /** The parsed query string. */
+  query<T = Record<string, unknown>>(): T {
+    return (this[CONTEXT].query ??= markUntrusted(this.request.query)) as T
+  }
+
+  /** The format that this request gets. */
+  requestType(): Format {
+    return this[CONTEXT].format
+  }
+
+  /** The path of a named route, with the prefix that the app is mounted under. */
+  pathTo(name: string, params?: object): string {
+    const { baseUrl, links } = this[CONTEXT]
+    return baseUrl + links.pathTo(name, params)
+  }
+
+  /** Runs the whole lifecycle. The promise resolves when it has ended, and never rejects. */
+  handle(request: Request, response: Response, done?: () => void): Promise<void> {
+    return handleRoute(this, request, response).then(done)
+  }
+}
+
+function own(source: unknown, name: string): unknown {
+  return typeof source === 'object' && source !== null && Object.hasOwn(source, name)
+    ? (source as Record<string, unknown>)[name]
+    : undefined
+}
+
+/** Answers one URL. Extend it, and override the hooks that you need; each request gets an instance of its own. */
+export const Route = callable(BaseRoute)
+export type Route = BaseRoute
