@@ -1,2 +1,5 @@
 export { WaypostError } from './support/errors.js'
 export { inflector } from './support/inflector.js'
+export * from './views/index.js'
+export * from './route/index.js'
+export * from './server/index.js'

@@ -1,0 +1,90 @@
+import type { Server } from 'node:http'
+import express, { type Express, type Request, type Response } from 'express'
+import type { Logger } from 'pino'
+import { watchAnswers } from '../http/answered.js'
+import { throwFirstFailure } from '../route/endpoints.js'
+import type { RouteRecord } from '../routing/route-record.js'
+import { messageOf, WaypostError } from '../support/errors.js'
+import { appHost } from './app-host.js'
+import type { Settings } from './config.js'
+import { Drain } from './drain.js'
+import { listenArguments, serverFactory } from './listen.js'
+import { loadApplication } from './load-application.js'
+import { loadConfig, type AppOptions } from './load-config.js'
+import { createLogger } from './logger.js'
+import { Pipeline, type Handle } from './pipeline.js'
+import { addRequestLogger } from './request-log.js'
+
+/** An Express app that serves an `app/` folder. */
+export interface App extends Express {
+  /** The route table. */
+  readonly routes: readonly RouteRecord[]
+  /** The settings in force. */
+  readonly config: Readonly<Settings>
+  readonly log: Logger
+  /** The path of a named route, from the app's own root. */
+  pathTo(name: string, params?: object): string
+  /** Stops accepting requests, lets the open ones finish, and releases everything. It can be called twice. */
+  close(): Promise<void>
+}
+
+/** Loads the application in `root`. A mistake in its config, map, Routes or steps rejects, with the place and the fix. */
+export async function createApp(options?: AppOptions): Promise<App> {
+  const settings = await loadConfig(options)
+  const application = await loadApplication(settings)
+  throwFirstFailure(application.endpoints)
+  const logging = await createLogger(settings)
+  const { logger } = logging
+  const { map, links, views } = application
+
+  const app = configuredExpress(settings)
+  const createServer = serverFactory(app)
+  const drain = new Drain()
+  const host = appHost(settings, views, links)
+  const pipeline = new Pipeline(app, { application, host, logging, drain })
+  const handle: Handle = (request, response, parent) => pipeline.handle(request, response, parent)
+  addRequestLogger(app, logger)
+  watchAnswers(app.response, host.log)
+
+  function listen(...args: unknown[]): Server {
+    const server = createServer((request, response) => app(request as Request, response as Response))
+    drain.watchServer(server)
+    // As in Express 5, the callback also gets a failure to listen.
+    const callback = args.find((argument) => typeof argument === 'function') as (() => void) | undefined
+    if (callback) server.once('error', callback).once('listening', () => server.off('error', callback))
+    return server.listen(...(listenArguments(args, settings) as []))
+  }
+
+  let closed: Promise<void> | undefined
+  async function close(): Promise<void> {
+    const cut = await drain.close(settings.closeTimeLimit)
+    if (cut > 0)
+      logger.warn(
+        { code: 'APP_CLOSE_TIMED_OUT' },
+        `Requests cut off after ${settings.closeTimeLimit} ms: ${cut}`,
+      )
+  }
+
+  return Object.assign(app, {
+    handle,
+    listen,
+    routes: map.routes,
+    config: settings,
+    log: logger,
+    pathTo: (name: string, params?: object) => links.pathTo(name, params),
+    close: () => (closed ??= close()),
+  })
+}
+
+function configuredExpress({ environment, etag, trustProxy, use }: Settings): Express {
+  const app = express().disable('x-powered-by').set('env', environment).set('etag', etag)
+  // Left unset, it is inherited from an app that mounts this one.
+  try {
+    if (trustProxy !== false) app.set('trust proxy', trustProxy)
+  } catch (cause) {
+    const detail = `The setting 'trustProxy' is wrong: ${messageOf(cause)}. Give the number of proxies, or their addresses.`
+    throw new WaypostError('CONFIG_INVALID', detail, { cause })
+  }
+  for (const middleware of use) app.use(middleware)
+  return app
+}

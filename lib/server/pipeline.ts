@@ -1,0 +1,142 @@
+import type { Express, NextFunction, Request, RequestHandler, Response } from 'express'
+import { negotiate } from '../http/negotiation.js'
+import { problemOf } from '../http/problem.js'
+import { pathOf } from '../http/request-path.js'
+import { sendProblem, type Exchange } from '../http/send-problem.js'
+import { staticFiles } from '../http/static-files.js'
+import { answerUnmatched } from '../http/unmatched.js'
+import type { Host } from '../http/host.js'
+import { Dispatcher } from '../route/dispatcher.js'
+import { suffixOf } from '../routing/param-text.js'
+import type { Drain } from './drain.js'
+import type { Application } from './load-application.js'
+import type { Logging } from './logger.js'
+import { logRequest } from './request-log.js'
+import { securityHeaders, type HeaderSetter } from './security-headers.js'
+
+/** Express' own entry point, which its types leave out. `parent` is given when the app is mounted. */
+export type Handle = (request: Request, response: Response, parent?: NextFunction) => void
+
+interface Parts {
+  application: Application
+  host: Host
+  logging: Logging
+  drain: Drain
+}
+
+/**
+ * A request's way through an app:
+ *
+ *     health -> log, security headers -> the app's own `use()` -> static files -> the map -> 404 or 405
+ *
+ * The map comes after Express' stack and is no part of it, so that middleware added after `createApp` still
+ * runs before the routes, and an app without any pays nothing for Express' router.
+ */
+export class Pipeline {
+  readonly #expressHandle: Handle
+  readonly #setSecurityHeaders: HeaderSetter
+  readonly #staticFiles: RequestHandler
+  readonly #dispatcher: Dispatcher
+  readonly #health: string | false
+
+  constructor(
+    private readonly app: Express,
+    private readonly parts: Parts,
+  ) {
+    const { settings, endpoints, links, views, map } = parts.application
+    this.#expressHandle = (app as unknown as { handle: Handle }).handle.bind(app)
+    this.#setSecurityHeaders = securityHeaders(settings)
+    this.#staticFiles = staticFiles(views.assets)
+    this.#dispatcher = new Dispatcher(endpoints, { host: parts.host, links })
+    this.#health = !map.routes.some(({ path }) => path === settings.health) && settings.health
+  }
+
+  handle(request: Request, response: Response, parent?: NextFunction): void {
+    const { logging, drain } = this.parts
+    const parentHeaders = parent && response.getHeaders()
+    const leave = parent && (() => passToParent(response, parentHeaders!, parent))
+    try {
+      this.#adopt(request, response)
+      drain.watchResponse(response)
+      if (this.#isHealthCheck(request)) return this.#answerHealth(response)
+      if (logging.requests) logRequest(logging.logger, request, response)
+      this.#setSecurityHeaders(request, response)
+    } catch (reason) {
+      return this.#fail(request, response, reason)
+    }
+    if (this.app.router.stack.length === 0) return this.#serve(request, response, leave)
+    this.#expressHandle(request, response, (error) =>
+      error ? this.#fail(request, response, error) : this.#serve(request, response, leave),
+    )
+  }
+
+  /** What Express does to a request before its first middleware. */
+  #adopt(request: Request, response: Response): void {
+    if (Object.getPrototypeOf(request) !== this.app.request) Object.setPrototypeOf(request, this.app.request)
+    if (Object.getPrototypeOf(response) !== this.app.response)
+      Object.setPrototypeOf(response, this.app.response)
+    request.res = response
+    request.baseUrl ??= ''
+    request.originalUrl ??= request.url
+    response.locals ??= Object.create(null)
+  }
+
+  #serve(request: Request, response: Response, leave?: () => void): void {
+    const pass = (error?: unknown): void =>
+      error ? this.#fail(request, response, error) : this.#unmatched(request, response, leave)
+    // Where `response.sendFile` and `response.render` report to.
+    request.next = pass
+    try {
+      this.#staticFiles(request, response, (error) =>
+        error ? pass(error) : this.#dispatcher.dispatch(request, response, pass),
+      )
+    } catch (reason) {
+      pass(reason)
+    }
+  }
+
+  #unmatched(request: Request, response: Response, leave?: () => void): void {
+    const allowed = request.route ? [] : this.#dispatcher.matcher.allowed(pathOf(request))
+    if (leave && allowed.length === 0) return leave()
+    answerUnmatched(this.#exchange(request, response), allowed)
+  }
+
+  #fail(request: Request, response: Response, reason: unknown): void {
+    sendProblem(this.#exchange(request, response), problemOf(reason))
+  }
+
+  #exchange(request: Request, response: Response): Exchange {
+    const format = suffixOf(pathOf(request)) ?? negotiate(request, this.parts.application.map.formats)
+    return { host: this.parts.host, request, response, format }
+  }
+
+  #isHealthCheck(request: Request): boolean {
+    const path = this.#health
+    return (
+      path !== false &&
+      request.url.startsWith(path) &&
+      pathOf(request) === path &&
+      (request.method === 'GET' || request.method === 'HEAD')
+    )
+  }
+
+  #answerHealth(response: Response): void {
+    const { closing } = this.parts.drain
+    response.statusCode = closing ? 503 : 200
+    response.setHeader('Cache-Control', 'no-store')
+    this.parts.host.sendJson(response, { status: closing ? 'stopping' : 'ok' })
+  }
+}
+
+/** The parent app's own pages must not get this app's headers. */
+function passToParent(
+  response: Response,
+  headers: ReturnType<Response['getHeaders']>,
+  parent: NextFunction,
+): void {
+  if (!response.headersSent) {
+    for (const name of response.getHeaderNames()) response.removeHeader(name)
+    for (const [name, value] of Object.entries(headers)) response.setHeader(name, value!)
+  }
+  parent()
+}
