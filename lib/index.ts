@@ -1,5 +1,5 @@
-export { WaypostError } from './support/errors.js'
 export { inflector } from './support/inflector.js'
+export * from './model/index.js'
 export * from './views/index.js'
 export * from './route/index.js'
 export * from './server/index.js'

@@ -18,6 +18,8 @@ export const configSchema = z.strictObject({
   port: z.int().min(0).max(65535).default(3000),
   /** Default: loopback, but every interface in production. */
   host: z.string().min(1).optional(),
+  /** A database URL. Default: `sqlite:storage/app.db`, but `memory:` under test. */
+  database: z.string().min(1).optional(),
   /** `false` silences the app. */
   log: z
     .union([
@@ -61,6 +63,7 @@ export type Config = Partial<z.input<typeof configSchema>>
 export type Settings = z.output<typeof configSchema> & {
   /** The folder that holds `app/`. */
   root: string
+  database: string
   /** Any environment but `development` and `test`, so that `staging` is as safe as `production`. */
   production: boolean
 }

@@ -2,9 +2,11 @@ import type { Server } from 'node:http'
 import express, { type Express, type Request, type Response } from 'express'
 import type { Logger } from 'pino'
 import { watchAnswers } from '../http/answered.js'
+import type { Database } from '../model/database.js'
 import { throwFirstFailure } from '../route/endpoints.js'
 import type { RouteRecord } from '../routing/route-record.js'
 import { messageOf, WaypostError } from '../support/errors.js'
+import { openAppDatabase } from './app-database.js'
 import { appHost } from './app-host.js'
 import type { Settings } from './config.js'
 import { Drain } from './drain.js'
@@ -22,6 +24,7 @@ export interface App extends Express {
   /** The settings in force. */
   readonly config: Readonly<Settings>
   readonly log: Logger
+  readonly db: Database
   /** The path of a named route, from the app's own root. */
   pathTo(name: string, params?: object): string
   /** Stops accepting requests, lets the open ones finish, and releases everything. It can be called twice. */
@@ -45,6 +48,8 @@ export async function createApp(options?: AppOptions): Promise<App> {
   const handle: Handle = (request, response, parent) => pipeline.handle(request, response, parent)
   addRequestLogger(app, logger)
   watchAnswers(app.response, host.log)
+  // Last, so that no other failure to boot leaves it open.
+  const db = await openAppDatabase(settings, logger)
 
   function listen(...args: unknown[]): Server {
     const server = createServer((request, response) => app(request as Request, response as Response))
@@ -63,6 +68,7 @@ export async function createApp(options?: AppOptions): Promise<App> {
         { code: 'APP_CLOSE_TIMED_OUT' },
         `Requests cut off after ${settings.closeTimeLimit} ms: ${cut}`,
       )
+    await db.close()
   }
 
   return Object.assign(app, {
@@ -71,6 +77,7 @@ export async function createApp(options?: AppOptions): Promise<App> {
     routes: map.routes,
     config: settings,
     log: logger,
+    db,
     pathTo: (name: string, params?: object) => links.pathTo(name, params),
     close: () => (closed ??= close()),
   })

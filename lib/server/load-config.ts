@@ -16,6 +16,7 @@ const VARIABLES: Record<string, [setting: keyof Config, parse?: (text: string) =
   NODE_ENV: ['environment'],
   PORT: ['port', (text) => (/^\d+$/.test(text.trim()) ? Number(text) : text)],
   HOST: ['host'],
+  DATABASE_URL: ['database'],
 }
 
 /** Options win over the environment, the environment over `.env`, and that over `app/config.ts`. */
@@ -31,7 +32,9 @@ export async function loadConfig({ root: folder = '.', ...options }: AppOptions 
   }
   const config = configSchema.parse(merged)
   const production = config.environment !== 'development' && config.environment !== 'test'
-  return { ...config, host: config.host ?? (production ? undefined : '127.0.0.1'), root, production }
+  const host = config.host ?? (production ? undefined : '127.0.0.1')
+  const database = config.database ?? (config.environment === 'test' ? 'memory:' : 'sqlite:storage/app.db')
+  return { ...config, host, database, root, production }
 }
 
 function fromEnvironment(): Config {

@@ -16,7 +16,7 @@ function withEnvironment(variables) {
 }
 
 async function boot(files, options) {
-  const app = await createApp({ root: project({ ...FILES, ...files }), log: false, ...options })
+  const app = await createApp({ root: project({ ...FILES, ...files }), log: false, database: 'memory:', ...options })
   afterTest(() => app.close())
   return app
 }

@@ -55,7 +55,7 @@ export async function serve(files, options = {}) {
   const root = project(files)
   const logs = []
   const log = { destination: { write: (line) => logs.push(JSON.parse(line)) } }
-  const app = await createApp({ root, environment: 'test', log, ...options })
+  const app = await createApp({ root, environment: 'test', database: 'memory:', log, ...options })
   afterTest(() => app.close())
   const server = app.listen(0, '127.0.0.1')
   await once(server, 'listening')

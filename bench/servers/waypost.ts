@@ -1,0 +1,11 @@
+import { subscribe } from 'node:diagnostics_channel'
+import { createApp } from 'waypost'
+import { announce } from '../support/announce.js'
+
+if (process.env.TRACED) subscribe('waypost:hook', () => {})
+
+const app = await createApp({
+  root: process.env.APP_ROOT,
+  log: { requests: false, level: 'error', destination: process.stderr },
+})
+announce(app.listen(0, '127.0.0.1'))
