@@ -1,0 +1,36 @@
+import { inspect } from 'node:util'
+import { formatPlace, messageOf, WaypostError, type Place } from '../support/errors.js'
+import { applicationPlaces } from '../support/stack-places.js'
+import { printAside, style } from './output.js'
+
+/** What went wrong, as plain data that can pass between processes. */
+export interface Failure {
+  code?: string
+  place?: Place
+  detail: string
+  /** Only for what may be a fault of Waypost's own, or when `WAYPOST_DEBUG` is set. */
+  trace?: string
+}
+
+export function failureOf(reason: unknown): Failure {
+  const { code, stack, syscall } = (reason ?? {}) as NodeJS.ErrnoException
+  const place = (reason instanceof WaypostError && reason.place) || applicationPlaces(stack)[0]
+  const explained = reason instanceof WaypostError || syscall !== undefined || place !== undefined || !stack
+  return {
+    code: reason instanceof WaypostError ? code : undefined,
+    place,
+    detail: messageOf(reason),
+    trace: explained && !process.env.WAYPOST_DEBUG ? undefined : inspect(reason),
+  }
+}
+
+export function printFailure({ code, place, detail, trace }: Failure): void {
+  const where = place ? ` ${style.cyan(formatPlace(place))}` : ''
+  printAside(`${style.red(code ?? 'error')}${where}  ${detail}`)
+  if (trace) printAside(style.dim(trace))
+}
+
+/** Prints what was thrown: a mistake as its code, place and fix, with no stack trace. */
+export function reportFailure(reason: unknown): void {
+  printFailure(failureOf(reason))
+}
