@@ -13,6 +13,8 @@ export {
   StaleVersionError,
   TooLargeError,
 } from '../query/errors.js'
+export * from './migrations/index.js'
+export * from './resource/index.js'
 export { openDatabase, registerStore } from './open.js'
 
 export type { Projection } from '../query/projection.js'

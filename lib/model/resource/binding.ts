@@ -1,0 +1,90 @@
+import type { Doc } from '../../query/values.js'
+import type { FieldType } from '../../store/store.js'
+import type { Collection } from '../collection.js'
+import { separateCollection, type Database } from '../database.js'
+import type { AttributeKind } from './attribute.js'
+import { gapFilter, hasGap, type Default } from './defaults.js'
+import type { Definition } from './definition.js'
+
+const FIELD_TYPES: Partial<Record<AttributeKind, FieldType>> = {
+  string: 'string',
+  text: 'string',
+  integer: 'number',
+  number: 'number',
+  boolean: 'boolean',
+  date: 'date',
+  list: 'array',
+  object: 'object',
+}
+
+const BATCH = 500
+
+const HAS_ASYNC_CONTEXT = globalThis.process?.getBuiltinModule !== undefined
+
+/** Where a Resource's records are kept. */
+export class Binding {
+  readonly collection: Collection
+  /** Writes through this handle touch neither `updatedAt` nor `version`. */
+  private readonly unstamped: Collection
+  private readonly gapless = new Set<Default>()
+  private readonly varying: Default[]
+
+  constructor(
+    readonly db: Database,
+    private readonly definition: Definition,
+  ) {
+    const { name, primaryKey, ids, timestamps, versioned } = definition
+    const types = typesOf(definition)
+    this.collection = separateCollection(db, name, { primaryKey, ids, timestamps, versioned, types })
+    this.unstamped = separateCollection(db, name, { primaryKey, types })
+    this.varying = definition.defaults.filter(({ varies }) => varies)
+  }
+
+  /** Runs `work` in a transaction. Not in a browser, where its calls could not join one and would wait for ever. */
+  atomically<T>(work: () => Promise<T>): Promise<T> {
+    return HAS_ASYNC_CONTEXT ? this.db.transaction(work) : work()
+  }
+
+  /** Stores these defaults wherever they are missing, since a database cannot sort by what it does not hold. */
+  async fillGaps(defaults: readonly Default[]): Promise<void> {
+    const { primaryKey } = this.definition
+    for (const fallback of defaults) {
+      if (this.gapless.has(fallback)) continue
+      const gaps = this.unstamped.find(gapFilter(fallback) as Doc).select(primaryKey)
+      const ids = (await gaps).map((doc) => doc[primaryKey]!)
+      // Remembered only on finding none, because a transaction around this call may yet undo the writes.
+      if (ids.length === 0) this.gapless.add(fallback)
+      const size = fallback.varies ? 1 : BATCH
+      for (let start = 0; start < ids.length; start += size) {
+        await this.fill(fallback, ids.slice(start, start + size))
+      }
+    }
+  }
+
+  /** A default that is new each time is stored when it is first read, so that the record goes on reading the same. */
+  pinDefaults(docs: Doc[]): Doc[] | Promise<Doc[]> {
+    if (!this.varying.some((fallback) => docs.some((doc) => hasGap(doc, fallback)))) return docs
+    return Promise.all(docs.map((doc) => this.pin(doc)))
+  }
+
+  private async pin(doc: Doc): Promise<Doc> {
+    const id = doc[this.definition.primaryKey] as string | number
+    const missing = this.varying.filter((fallback) => hasGap(doc, fallback))
+    for (const fallback of missing) await this.fill(fallback, [id])
+    return (missing.length > 0 && (await this.unstamped.get(id))) || doc
+  }
+
+  private fill(fallback: Default, ids: unknown[]): Promise<number> {
+    const filter = { ...gapFilter(fallback), [this.definition.primaryKey]: { $in: ids } }
+    return this.unstamped.updateMany(filter as Doc, { $set: { [fallback.field]: fallback.make() } })
+  }
+}
+
+function typesOf({ attributes }: Definition): Record<string, FieldType> {
+  const types: Record<string, FieldType> = {}
+  for (const { name, kind, choices } of attributes.values()) {
+    const type = choices?.every((choice) => typeof choice === 'string') ? 'string' : FIELD_TYPES[kind]
+    if (type) types[name] = type
+  }
+  return types
+}

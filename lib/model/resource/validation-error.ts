@@ -1,0 +1,27 @@
+import { WaypostError } from '../../support/errors.js'
+
+/** Messages by attribute. A part of an object or list is named by its path: `address.city`, `tags.0`. */
+export type FieldErrors = Record<string, string[]>
+
+const BRAND = Symbol.for('waypost.ValidationError')
+
+/** A write was refused, and nothing was stored. Throw one from a hook to add rules of your own. */
+export class ValidationError extends WaypostError {
+  readonly errors: FieldErrors
+
+  constructor(errors: FieldErrors, options: { cause?: unknown } = {}) {
+    const faults = Object.entries(errors).map(([name, messages]) => `${name}: ${messages.join(', ')}`)
+    super('VALIDATION_FAILED', faults.join('; '), { ...options, status: 422 })
+    this.errors = errors
+  }
+
+  get [BRAND](): true {
+    return true
+  }
+
+  // A model file and the server may each have loaded a copy of Waypost.
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== ValidationError) return super[Symbol.hasInstance](value)
+    return value instanceof Error && BRAND in value
+  }
+}

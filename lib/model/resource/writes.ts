@@ -1,0 +1,135 @@
+import { mergeDeep, parseChanges } from '../../query/changes.js'
+import { InvalidQueryError, NotFoundError } from '../../query/errors.js'
+import { parseFilter } from '../../query/filter.js'
+import { describe, type Doc, type Id } from '../../query/values.js'
+import { assign, isRelative, toEdit, toFields } from './assign.js'
+import { castId } from './cast-fields.js'
+import { eachRecord } from './each-record.js'
+import { storedFilter } from './filters.js'
+import type { Model } from './model.js'
+import type { Row } from './record-state.js'
+import { remove, removeAll } from './remove.js'
+import { save } from './save.js'
+
+// The writes of a Resource class. Each one goes through records, so that none escapes validation or a hook.
+
+export async function insert(model: Model, fields: unknown): Promise<Row> {
+  return saved(new model.Class(fields as object) as Row)
+}
+
+export async function insertMany(model: Model, list: unknown): Promise<Row[]> {
+  if (!Array.isArray(list)) throw new InvalidQueryError(`insertMany takes a list, not ${describe(list)}.`)
+  const records = list.map((fields) => new model.Class(fields ?? null) as Row)
+  return model.binding.atomically(async () => {
+    for (const record of records) await save(record)
+    return records
+  })
+}
+
+export async function put(model: Model, input: unknown): Promise<Row> {
+  const fields = toFields(model, input)
+  const replaced = model.attributes.filter(({ automatic }) => !automatic)
+  const cleared = Object.fromEntries(replaced.map(({ name }) => [name, undefined]))
+  return editOrInsert(model, fields, (record) => assign(record, { ...cleared, ...fields }))
+}
+
+export async function merge(model: Model, args: unknown[]): Promise<Row> {
+  const { primaryKey } = model.definition
+  const fields = { ...toFields(model, args.at(-1)), ...(args.length > 1 && { [primaryKey]: args[0] }) }
+  if (fields[primaryKey] === undefined)
+    throw new InvalidQueryError(`merge needs the ${primaryKey} of a record.`)
+  return editOrInsert(model, fields, (record) => {
+    const current = Object.fromEntries(Object.keys(fields).map((name) => [name, record[name]]))
+    assign(record, mergeDeep(current as Doc, fields as Doc))
+  })
+}
+
+export async function update(model: Model, id: unknown, changes: unknown): Promise<Row> {
+  const edit = typeof changes === 'function' ? undefined : toEdit(model, changes)
+  return model.binding.atomically(async () => {
+    const record = await read(model, id)
+    if (!record) throw new NotFoundError(model.definition.name, id as Id)
+    const decided = edit ?? toEdit(model, (await (changes as (record: Row) => unknown)(record)) ?? {})
+    decided(record)
+    return saved(record)
+  })
+}
+
+export async function updateOne(
+  model: Model,
+  filter: unknown,
+  changes: unknown,
+  upsert = false,
+): Promise<Row | undefined> {
+  const edit = toEdit(model, changes)
+  return model.binding.atomically(async () => {
+    const stored = await storedFilter(model, filter)
+    const doc = await model.collection.findOne(stored)
+    if (!doc) return upsert ? saved(upserted(model, stored, changes)) : undefined
+    const record = model.toRecord(doc)
+    edit(record)
+    return saved(record)
+  })
+}
+
+export async function updateMany(model: Model, filter: unknown, changes: unknown): Promise<number> {
+  const edit = toEdit(model, changes)
+  return model.binding.atomically(async () =>
+    eachRecord(model, await storedFilter(model, filter), (record) => {
+      edit(record)
+      return save(record)
+    }),
+  )
+}
+
+export async function deleteById(model: Model, id: unknown): Promise<Row | undefined> {
+  return model.binding.atomically(async () => removed(await read(model, id)))
+}
+
+export async function deleteOne(model: Model, filter: unknown): Promise<Row | undefined> {
+  return model.binding.atomically(async () => {
+    const doc = await model.collection.findOne(await storedFilter(model, filter))
+    return removed(doc && model.toRecord(doc))
+  })
+}
+
+export async function deleteMany(model: Model, filter: unknown): Promise<number> {
+  return model.binding.atomically(async () => removeAll(model, await storedFilter(model, filter)))
+}
+
+export async function read(model: Model, given: unknown): Promise<Row | undefined> {
+  const { binding } = model
+  const id = castId(model.Class, given)
+  const doc = id === undefined ? undefined : await binding.collection.get(id)
+  return doc && model.toRecord((await binding.pinDefaults([doc]))[0]!)
+}
+
+function editOrInsert(model: Model, fields: Row, edit: (record: Row) => void): Promise<Row> {
+  return model.binding.atomically(async () => {
+    const record = await read(model, fields[model.definition.primaryKey])
+    if (!record) return insert(model, fields)
+    edit(record)
+    return saved(record)
+  })
+}
+
+/** A new record: its defaults, then the equalities of the filter, then the changes. */
+function upserted(model: Model, filter: Doc, changes: unknown): Row {
+  const record = new model.Class() as Row
+  const defaults = model.attributes.filter((attribute) => record[attribute.name] !== undefined)
+  const start = parseFilter({ $and: [...defaults.map(({ name }) => ({ [name]: record[name] })), filter] })
+  const relative = isRelative(changes)
+  assign(record, parseChanges(relative ? changes : {}).create(start))
+  if (!relative) assign(record, changes)
+  return record
+}
+
+async function saved(record: Row): Promise<Row> {
+  await save(record)
+  return record
+}
+
+async function removed(record: Row | undefined): Promise<Row | undefined> {
+  if (record) await remove(record)
+  return record
+}
