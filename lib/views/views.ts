@@ -1,6 +1,8 @@
 import { channel } from 'node:diagnostics_channel'
 import { resolve } from 'node:path'
-import type { WaypostError } from '../support/errors.js'
+import { WaypostError } from '../support/errors.js'
+import { isPlainObject } from '../support/plain-object.js'
+import { isThenable } from '../support/thenable.js'
 import { loadAppHelpers } from './app-helpers.js'
 import { Assets } from './assets.js'
 import { checkViews } from './check-views.js'
@@ -61,6 +63,7 @@ export async function createViews({ appDirectory, cache, helpers = {} }: ViewsOp
 
   function renderPage(name: string, context: unknown, { layout, scope }: RenderOptions): string {
     const view = current().view(name)
+    if (!cache) refusePromises(context, library.fileOf(name))
     const wrapper =
       layout === undefined ? library.find('layouts/application') : layout && library.layout(layout)
     return withRendering(scope, (rendering) => {
@@ -85,5 +88,15 @@ export async function createViews({ appDirectory, cache, helpers = {} }: ViewsOp
         renders.publish({ view: name, start, duration: performance.now() - start } satisfies RenderEvent)
       }
     },
+  }
+}
+
+/** A promise or a query would print as nothing, which is a hard mistake to find. */
+function refusePromises(data: unknown, file: string): void {
+  if (!isPlainObject(data)) return
+  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(data))) {
+    if (!isThenable(value)) continue
+    const detail = `'${key}' is still a promise or a query. Await it, or return hash({ ${key}: … }) from model().`
+    throw new WaypostError('VIEW_DATA_NOT_AWAITED', detail, { place: { file } })
   }
 }

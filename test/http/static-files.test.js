@@ -6,7 +6,7 @@ import { expect } from 'chai'
 import express from 'express'
 import { staticFiles } from '../../dist/http/static-files.js'
 import { Assets } from '../../dist/views/assets.js'
-import { useAppFolders } from '../views/view-folder.js'
+import { appFolder } from '../views/view-folder.js'
 
 const FILES = {
   'config.ts': 'secret',
@@ -21,11 +21,10 @@ const FILES = {
 
 for (const cache of [true, false]) {
   describe(`static files in ${cache ? 'production' : 'development'}`, () => {
-    const { folder } = useAppFolders()
     let app, assets, server
 
     beforeEach(async () => {
-      app = folder(FILES)
+      app = appFolder(FILES)
       symlinkSync(app.path('config.ts'), app.path('public/out.txt'))
       symlinkSync(app.path('public-not'), app.path('public/sibling'))
       symlinkSync(app.path('public/.env'), app.path('public/env'))

@@ -1,9 +1,8 @@
 import { expect } from 'chai'
-import { failureOf, RUNTIMES, useAppFolders } from './view-folder.js'
+import { failureOf } from '../support/app.js'
+import { open, RUNTIMES } from './view-folder.js'
 
 describe('errors in views', () => {
-  const { open } = useAppFolders()
-
   for (const [mistake, template, line] of [
     ['a bad expression', 'a\n\n{{a b=}}', 3],
     ['a block closed by another name', '\n{{#if a}}\n{{/each}}', 2],

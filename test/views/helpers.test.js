@@ -1,10 +1,9 @@
 import { expect } from 'chai'
-import { attributes, html } from '../../dist/views/index.js'
-import { failureOf, RUNTIMES, useAppFolders } from './view-folder.js'
+import { attributes, html } from 'waypost'
+import { failureOf } from '../support/app.js'
+import { open, print, RUNTIMES } from './view-folder.js'
 
 describe('built-in helpers', () => {
-  const { open, print } = useAppFolders()
-
   function prints(rows, data = {}, scope = {}) {
     for (const [template, expected] of rows) {
       it(`${template} prints ${JSON.stringify(expected)}`, async () => {
@@ -167,8 +166,6 @@ describe('built-in helpers', () => {
 })
 
 describe("an application's helpers", () => {
-  const { open } = useAppFolders()
-
   for (const [runtime, prefix] of Object.entries(RUNTIMES)) {
     it(`are named for their files, and reach the request, on the ${runtime} runtime`, async () => {
       const { render } = await open({

@@ -1,6 +1,7 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import { expect } from 'chai'
-import { failureOf, RUNTIMES, scopeOf, useAppFolders } from './view-folder.js'
+import { failureOf } from '../support/app.js'
+import { open, print, RUNTIMES, scopeOf } from './view-folder.js'
 
 class Post {
   #title
@@ -22,7 +23,6 @@ class Post {
 
 for (const [runtime, prefix] of Object.entries(RUNTIMES)) {
   describe(`layouts and partials, on the ${runtime} runtime`, () => {
-    const { open } = useAppFolders()
     const views = (templates) =>
       open(
         Object.fromEntries(
@@ -154,8 +154,6 @@ for (const [runtime, prefix] of Object.entries(RUNTIMES)) {
 }
 
 describe('view files', () => {
-  const { open, print } = useAppFolders()
-
   it('shows edited, added and removed files on the next render in development', async () => {
     const { render, write, remove, views } = await open(
       { 'views/page.hbs': 'a{{#> x}}-{{/x}}' },

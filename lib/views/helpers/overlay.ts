@@ -1,3 +1,4 @@
+import { isPlainObject } from '../../support/plain-object.js'
 import type { HelperOptions } from '../helper.js'
 
 /** The context of `{{> partial context key=value}}`. An instance keeps its getters, and is not changed. */
@@ -6,12 +7,11 @@ export function overlay(context: unknown, { hash }: HelperOptions): object {
   const copy = Object.hasOwn(context ?? hash, '__proto__')
     ? { ...(context as object), ...hash }
     : Object.assign({}, context, hash)
-  if (typeof context !== 'object' || context === null || Array.isArray(context)) return copy
-  const prototype = Object.getPrototypeOf(context) as object | null
-  if (prototype === Object.prototype || prototype === null) return copy
+  if (typeof context !== 'object' || context === null || Array.isArray(context) || isPlainObject(context))
+    return copy
   // Getters and methods run on the instance itself, since private fields exist nowhere else.
   return new Proxy(copy, {
-    getPrototypeOf: () => prototype,
+    getPrototypeOf: () => Reflect.getPrototypeOf(context),
     has: (own, key) => key in own || key in context,
     get(own, key) {
       if (Object.hasOwn(own, key)) return Reflect.get(own, key)
