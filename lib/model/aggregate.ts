@@ -12,7 +12,7 @@ export async function aggregate(source: Source, pipeline: readonly object[]): Pr
     const joined = new Map<string, Doc[]>()
     for (const name of joins) joined.set(name, await readAll(source, name))
     const { runStages } = await import('../query/stages.js')
-    return runStages(docs, rest, joined)
+    return runStages(docs, rest, { primaryKey: source.schema.primaryKey, joined })
   })
 }
 

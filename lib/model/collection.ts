@@ -1,6 +1,6 @@
 import { mergeDeep, parseChanges } from '../query/changes.js'
-import { toDocument } from '../query/document.js'
-import { InvalidDocumentError, NotFoundError } from '../query/errors.js'
+import { isId, toDocument } from '../query/document.js'
+import { InvalidDocumentError, InvalidQueryError, NotFoundError } from '../query/errors.js'
 import { parseFilter } from '../query/filter.js'
 import { toLiteral } from '../query/literal.js'
 import { parsePath } from '../query/path.js'
@@ -56,12 +56,14 @@ export class Collection<T = Doc> {
     return doc && source.present<T>(doc)
   }
 
-  find(filter?: Filter<T>): Query<T> {
+  find(filter?: Filter<T>, ...unexpected: never[]): Query<T> {
+    refuseMore(unexpected, 'find takes only a filter. Chain select, sort, skip and limit on its result.')
     return filter === undefined ? this.#all : this.#all.where(filter)
   }
 
   /** The first match, or `undefined`. */
-  async findOne(filter: Filter<T>): Promise<T | undefined> {
+  async findOne(filter: Filter<T>, ...unexpected: never[]): Promise<T | undefined> {
+    refuseMore(unexpected, 'findOne takes only a filter. Use find(filter).select(...).sort(...).first().')
     return this.#all.where(filter).first()
   }
 
@@ -153,7 +155,8 @@ export class Collection<T = Doc> {
   }
 
   /** All or nothing. Resolves to the number of matches. */
-  async updateMany(filter: Filter<T>, changes: Changes<T>): Promise<number> {
+  async updateMany(filter: Filter<T>, changes: Changes<T>, ...unexpected: never[]): Promise<number> {
+    refuseMore(unexpected, 'updateMany takes no options. To upsert, use updateOne.')
     return (await this.#update(matching('updateMany', filter), changes)).length
   }
 
@@ -214,10 +217,8 @@ export class Collection<T = Doc> {
   }
 
   async #save(operation: string, doc: Doc, apply: Update['apply']): Promise<T> {
-    const call = this.#byId(
-      operation,
-      typeof doc[this.primaryKey] === 'object' ? null : (doc[this.primaryKey] ?? null),
-    )
+    const id = this.#source.idOf(doc)
+    const call = this.#byId(operation, isId(id) ? id : null)
     const [saved] = await this.#source.trace(call, () =>
       this.#writer.update(call.query, { apply, upsert: () => doc }),
     )
@@ -255,4 +256,9 @@ export class Collection<T = Doc> {
 function matching(operation: string, filter: unknown, limit?: number): Required<Call> {
   const query: StoreQuery = { ...EVERYTHING, where: parseFilter(filter), limit }
   return { operation, filter, query }
+}
+
+/** MongoDB takes options here. Passing over a projection in silence would hand out the fields that it hides. */
+function refuseMore(args: unknown[], advice: string): void {
+  if (args[0] !== undefined) throw new InvalidQueryError(advice)
 }

@@ -9,6 +9,8 @@ import { Transaction } from './transaction.js'
 
 const asyncHooks = globalThis.process?.getBuiltinModule?.('node:async_hooks')
 
+const STALL_MS = 5000
+
 /** What the handles on one open database share. */
 export class Engine {
   readonly feed = new ChangeFeed()
@@ -53,9 +55,11 @@ export class Engine {
     work: (transaction: Transaction) => Awaitable<T>,
   ): Promise<T> {
     const transaction = new Transaction(this.current(pinned), this.feed)
+    const enter = (session: Session) => this.enter(transaction, session, work)
     let result: T
     try {
-      result = await this.session(pinned).transaction((session) => this.enter(transaction, session, work))
+      // Bound, since a store may start it from the context of whichever call was ahead in its queue.
+      result = await this.session(pinned).transaction(asyncHooks?.AsyncResource.bind(enter) ?? enter)
     } catch (error) {
       transaction.end('undone')
       throw error
@@ -98,12 +102,22 @@ export class Engine {
     this.openTransactions++
     // Awaited inside the context, since a query that is returned starts only then.
     const run = async () => await work(transaction)
+    const alarm = this.context ? undefined : setTimeout(() => this.reportStall(), STALL_MS)
     try {
       return await (this.context ? this.context.run(transaction, run) : run())
     } finally {
+      clearTimeout(alarm)
       transaction.session = undefined
       // While it is enabled, AsyncLocalStorage slows every promise in the process.
       if (--this.openTransactions === 0) this.context?.disable()
     }
+  }
+
+  private reportStall(): void {
+    const detail = `A transaction has been open for ${STALL_MS / 1000} s. In a browser, write through the db that its callback or hook is given: any other write waits for it to end.`
+    this.report(
+      new WaypostError('DATABASE_TRANSACTION_STALLED', detail),
+      'A transaction may be waiting for itself',
+    )
   }
 }

@@ -39,11 +39,18 @@ interface Extras {
 
 export const EVERYTHING: StoreQuery = { where: ALL, sort: [], skip: 0 }
 
+/** What a query stands for, for code that streams its documents past the `factory`. */
+export let partsOf: <T>(query: Query<T>) => { source: Source; query: StoreQuery; project?: (doc: Doc) => Doc }
+
 /** An immutable query. Await it for an array, or stream it with `for await`; each use runs it again. */
 export class Query<T = Doc> implements PromiseLike<T[]>, AsyncIterable<T> {
   readonly #source: Source
   readonly #query: StoreQuery
   readonly #extras: Extras
+
+  static {
+    partsOf = (query) => ({ source: query.#source, query: query.#resolve(), project: query.#extras.project })
+  }
 
   constructor(source: Source, query = EVERYTHING, extras: Extras = { filters: [] }) {
     this.#source = source

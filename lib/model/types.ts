@@ -9,7 +9,11 @@ type Generated = 'id' | '_id' | 'createdAt' | 'updatedAt' | 'version'
 type Untyped<T, Loose, Strict> = string extends keyof T ? Loose : Strict
 
 /** A document as it is read: it has an id. */
-export type Stored<T> = keyof T & ('id' | '_id') extends never ? T & { id: Id } : T
+export type Stored<T> = Untyped<
+  T,
+  T & { id: Id },
+  keyof T & ('id' | '_id') extends never ? T & { id: Id } : T
+>
 
 /** A document as it is written: the id, the timestamps and the version may be left out. */
 export type Draft<T> = Untyped<T, object, Omit<Fields<T>, Generated> & Partial<Pick<T, keyof T & Generated>>>

@@ -1,5 +1,5 @@
 import { isUntrusted } from '../support/untrusted.js'
-import { compare, equal } from './compare.js'
+import { compare, distinct } from './compare.js'
 import { toValue } from './document.js'
 import { InvalidQueryError } from './errors.js'
 import { hasOperators, parseMemberFilter } from './filter.js'
@@ -56,11 +56,11 @@ export const CHANGE_OPERATORS: Record<string, Operator> = {
     }
   },
   $addToSet(operand, site) {
-    const { members } = additions(operand, site, [])
+    const members = distinct(additions(operand, site, []).members)
     return (current) => {
       const list = site.list(current)
-      for (const member of members) if (!list.some((other) => equal(other, member))) list.push(clone(member))
-      return list
+      const isPresent = memberOf(list)
+      return [...list, ...clone(members.filter((member) => !isPresent(member)))]
     }
   },
   $pop(end, site) {

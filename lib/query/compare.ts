@@ -1,3 +1,4 @@
+import { canonical } from './codec.js'
 import { typeOf, type Doc, type Value } from './values.js'
 
 const RANK = { null: 0, number: 1, string: 2, object: 3, array: 4, boolean: 5, date: 6 }
@@ -17,6 +18,11 @@ export function compare(a: Value | undefined, b: Value | undefined): number {
 /** The order of an object's fields does not count, and a missing value equals `null`. */
 export function equal(a: Value | undefined, b: Value | undefined): boolean {
   return compare(a, b) === 0
+}
+
+/** Each different value once, in the order of first appearance. */
+export function distinct(values: Value[]): Value[] {
+  return values.length < 2 ? values : [...new Map(values.map((value) => [canonical(value), value])).values()]
 }
 
 /** By code point, which is the order of UTF-8 bytes. `<` would put U+FF5E after an emoji. */

@@ -1,4 +1,5 @@
 import { canonical } from './codec.js'
+import { distinct } from './compare.js'
 import { TooLargeError } from './errors.js'
 import { LIMITS } from './limits.js'
 import { membersAt, type Path } from './path.js'
@@ -25,8 +26,4 @@ export function uniqueKeys(doc: Doc, paths: readonly Path[]): string[] {
   return indexKeys(doc, paths)
     .filter((key) => !key.includes(null))
     .map(canonical)
-}
-
-function distinct(values: Value[]): Value[] {
-  return values.length < 2 ? values : [...new Map(values.map((value) => [canonical(value), value])).values()]
 }

@@ -16,7 +16,7 @@ import { matcher } from './match.js'
 import { usesExpression, type Stage } from './pipeline.js'
 import { select } from './selection.js'
 import { parseSort } from './sort.js'
-import { clone, type Doc } from './values.js'
+import { clone, isRecord, type Doc } from './values.js'
 
 // Filters and sorts are our own, so that they mean the same in any stage as they do in a query.
 const context = Context.init({
@@ -29,16 +29,32 @@ const context = Context.init({
 } as unknown as Parameters<typeof Context.init>[0])
 
 /** Runs aggregation stages over documents that it may alter. */
-export function runStages(docs: Doc[], stages: Stage[], joined: ReadonlyMap<string, Doc[]>): Doc[] {
+export function runStages(
+  docs: Doc[],
+  stages: Stage[],
+  { primaryKey, joined }: { primaryKey: string; joined: ReadonlyMap<string, Doc[]> },
+): Doc[] {
   const collectionResolver = (name: string) => joined.get(name) ?? []
   try {
-    const aggregator = new Aggregator(stages, { context, collectionResolver, scriptEnabled: false })
+    const aggregator = new Aggregator(
+      stages.map((stage) => keepingId(stage, primaryKey)),
+      { context, collectionResolver, scriptEnabled: false },
+    )
     // Results may share parts, as two that joined the same document do.
     return aggregator.run<Doc>(docs).map(clone)
   } catch (cause) {
     if (cause instanceof WaypostError) throw cause
     throw new InvalidQueryError(`The pipeline failed: ${messageOf(cause)}`, { cause })
   }
+}
+
+/** `$project` treats the primary key as MongoDB treats `_id`: it stays unless it is left out by name. */
+function keepingId(stage: Stage, primaryKey: string): Stage {
+  if (!isRecord(stage.$project) || primaryKey === '_id') return stage
+  const { [primaryKey]: id = 1, ...others } = stage.$project
+  const isLeftOut = (choice: unknown) => choice === 0 || choice === false
+  if (Object.values(others).every(isLeftOut)) return stage
+  return { $project: isLeftOut(id) ? others : { [primaryKey]: id, ...others } }
 }
 
 function $match(docs: Iterator, filter: unknown, options: Options): Iterator {

@@ -23,9 +23,16 @@ export function isDoc(value: Value | undefined): value is Doc {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date)
 }
 
-/** For input that has not been checked yet: true of `{}`, false of a Map, a RegExp or a promise. */
+/**
+ * For input that has not been checked yet: true of `{}`, false of a Map, a RegExp or a promise. Also false of an
+ * instance with no fields of its own, whose private state would be stored as nothing, or match every document.
+ */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]'
+  if (Object.prototype.toString.call(value) !== '[object Object]') return false
+  const prototype: unknown = Object.getPrototypeOf(value)
+  return (
+    prototype === null || Object.getPrototypeOf(prototype) === null || Object.keys(value as object).length > 0
+  )
 }
 
 export function clone<T extends Value | undefined>(value: T): T {
