@@ -21,6 +21,7 @@ export class TemplateLibrary implements Environment {
   // What has been checked against the disk since the last scan.
   readonly #templates = new Map<string, CompiledTemplate>()
   readonly #partials = new Map<string, CompiledTemplate>()
+  #partialNames: readonly string[] | undefined
 
   constructor(directory: string, helpers: (library: TemplateLibrary) => ReadonlyMap<string, Helper>) {
     this.#directory = directory
@@ -34,6 +35,7 @@ export class TemplateLibrary implements Environment {
     this.files = findFiles(this.#directory, ['hbs'])
     this.#templates.clear()
     this.#partials.clear()
+    this.#partialNames = undefined
     for (const name of this.#compiled.keys()) if (!this.files.has(name)) this.#compiled.delete(name)
   }
 
@@ -67,10 +69,10 @@ export class TemplateLibrary implements Environment {
     return partial
   }
 
-  partialNames(): string[] {
-    const names = [...this.files.keys()]
-    const short = names.filter((name) => name.startsWith(PARTIALS)).map((name) => name.slice(PARTIALS.length))
-    return [...short, ...names]
+  partialNames(): readonly string[] {
+    return (this.#partialNames ??= [...this.files.keys()].flatMap((name) =>
+      name.startsWith(PARTIALS) ? [name.slice(PARTIALS.length), name] : [name],
+    ))
   }
 
   #load(name: string): CompiledTemplate | undefined {

@@ -154,25 +154,27 @@ for (const [runtime, prefix] of Object.entries(RUNTIMES)) {
 }
 
 describe('view files', () => {
-  it('shows edited, added and removed files on the next render in development', async () => {
-    const { render, write, remove, views } = await open(
-      { 'views/page.hbs': 'a{{#> x}}-{{/x}}' },
-      { cache: false },
-    )
-    expect(render('page')).to.equal('a-')
-    write('views/partials/x.hbs', '1')
-    write('views/layouts/application.hbs', '[{{yield}}]')
-    expect(render('page')).to.equal('[a1]')
-    write('views/partials/x.hbs', '2')
-    write('views/layouts/application.hbs', '({{yield}})')
-    expect(render('page')).to.equal('(a2)')
-    remove('views/partials/x.hbs')
-    remove('views/layouts/application.hbs')
-    expect(render('page')).to.equal('a-')
-    write('views/posts/new.hbs', 'new')
-    remove('views/page.hbs')
-    expect([views.has('posts/new'), views.has('page')]).to.eql([true, false])
-  })
+  for (const [runtime, prefix] of Object.entries(RUNTIMES)) {
+    it(`shows edited, added and removed files at once in development, on the ${runtime} runtime`, async () => {
+      const { render, write, remove, views } = await open(
+        { 'views/page.hbs': `${prefix}a{{#> x}}-{{/x}}` },
+        { cache: false },
+      )
+      expect(render('page')).to.equal('a-')
+      write('views/partials/x.hbs', '1')
+      write('views/layouts/application.hbs', '[{{yield}}]')
+      expect(render('page')).to.equal('[a1]')
+      write('views/partials/x.hbs', '2')
+      write('views/layouts/application.hbs', '({{yield}})')
+      expect(render('page')).to.equal('(a2)')
+      remove('views/partials/x.hbs')
+      remove('views/layouts/application.hbs')
+      expect(render('page')).to.equal('a-')
+      write('views/posts/new.hbs', 'new')
+      remove('views/page.hbs')
+      expect([views.has('posts/new'), views.has('page')]).to.eql([true, false])
+    })
+  }
 
   it('reads nothing after the start in production', async () => {
     const { render, write, remove, views } = await open({ 'views/page.hbs': 'a{{> x}}', 'views/x.hbs': '1' })

@@ -129,6 +129,7 @@ function programs(depth, { partials, hashes }) {
   const partial = partials.length > 0 && one(...partials)
   const passed = partial && text`${fc.oneof(one(''), text` ${argument}`)}${hashes ? hash : one('')}`
   if (partial) choices.push([3, text`${gap}${tag(text`> ${partial}${passed}`)}${gap}`])
+  if (partial) choices.push([1, text`${gap}{{> (same "${partial}")${passed}}}${gap}`])
   if (partials.length < 2) choices.push([1, one('{{#if @partial-block}}{{> @partial-block}}{{/if}}')])
   if (depth > 0) {
     const body = programs(depth - 1, { partials, hashes })

@@ -119,13 +119,15 @@ class Generator {
   }
 
   #partial(node: PartialStatement, at: Bindings): string {
-    if (node.name.type === 'SubExpression' || node.params.length > 1) throw new Unsupported()
-    const name = String(node.name.original)
-    if (node.program && name === PARTIAL_BLOCK) throw new Unsupported()
+    const name =
+      node.name.type === 'SubExpression'
+        ? `String(${this.#expressions.value(node.name, at)})`
+        : quote(String(node.name.original))
+    if (node.params.length > 1 || (node.program && name === quote(PARTIAL_BLOCK))) throw new Unsupported()
     const context = node.params[0] ? this.#expressions.value(node.params[0], at) : at.context
     const partial = node.program
-      ? `partialWithBlock(${quote(name)}, ${this.#closure(node.program, at)})`
-      : `partial(${quote(name)})`
+      ? `partialWithBlock(${name}, ${this.#closure(node.program, at)})`
+      : `partial(${name})`
     return `${text(node.indent)} out += ${partial}(${context}, ${at.data});`
   }
 

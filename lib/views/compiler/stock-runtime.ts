@@ -15,6 +15,7 @@ const MISSING_PARTIAL = /^The partial (.*) could not be found$/s
 export class StockRuntime {
   readonly #handlebars = Handlebars.create()
   readonly #environment: Environment
+  #partialNames: readonly string[] | undefined
 
   constructor(environment: Environment) {
     this.#environment = environment
@@ -49,17 +50,19 @@ export class StockRuntime {
   }
 
   render(template: HandlebarsTemplateDelegate, context: unknown, data: Frame): string {
+    this.#updatePartials()
+    return template(context, { data, allowProtoPropertiesByDefault: true, allowProtoMethodsByDefault: false })
+  }
+
+  #updatePartials(): void {
     const environment = this.#environment
+    if (this.#partialNames === environment.partialNames()) return
+    this.#partialNames = environment.partialNames()
     const partials: Record<string, HandlebarsTemplateDelegate> = Object.create(null)
-    for (const name of environment.partialNames()) {
+    for (const name of this.#partialNames) {
       partials[name] = (context, options) => environment.findPartial(name)!.stock(context, options)
     }
-    return template(context, {
-      data,
-      partials,
-      allowProtoPropertiesByDefault: true,
-      allowProtoMethodsByDefault: false,
-    })
+    Object.assign(this.#handlebars, { partials })
   }
 
   #register(name: string, helper: (...args: never[]) => unknown): void {

@@ -10,7 +10,8 @@ export interface TemplateSource {
 /** What a compiled template calls on. */
 export interface Environment {
   helpers: ReadonlyMap<string, Helper>
-  partialNames(): string[]
+  /** The same array until the files change. */
+  partialNames(): readonly string[]
   findPartial(name: string): CompiledTemplate | undefined
 }
 
