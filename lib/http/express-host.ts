@@ -1,6 +1,9 @@
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Request } from 'express'
 import type { Host, Log } from './host.js'
+import { DEFAULT_LIMITS } from './limits.js'
+import { middlewareSessions } from './session/middleware-sessions.js'
 
 export const DEFAULT_TIME_LIMIT = 30_000
 
@@ -15,7 +18,10 @@ const consoleLog: Log = {
 export function expressHost(timeLimit: number): Host {
   const knownViews = new WeakMap<object, Map<string, boolean>>()
   return {
+    guest: true,
     timeLimit,
+    bodies: { limits: DEFAULT_LIMITS, uploadDirectory: tmpdir() },
+    sessions: middlewareSessions,
     log: (request) => (request as { log?: Log }).log ?? consoleLog,
     revealsErrors: ({ app }) => ['development', 'test'].includes(app.get('env')),
     hasView({ app }, name) {

@@ -1,6 +1,9 @@
 import type { Request, Response } from 'express'
+import type { Database } from '../model/database.js'
 import type { Awaitable } from '../support/thenable.js'
+import type { BodyOptions } from './body/request-body.js'
 import type { Problem } from './problem.js'
+import type { Sessions } from './session/sessions.js'
 
 export interface Log {
   warn(fields: object, message: string): void
@@ -15,8 +18,13 @@ export interface View {
 
 /** What differs between an app made by `createApp` and an Express app that mounts `map()`. */
 export interface Host {
+  /** Whether the Express app is someone else's. */
+  readonly guest: boolean
   /** Milliseconds that a request may wait for its hooks. 0 is no limit. */
   readonly timeLimit: number
+  readonly bodies: BodyOptions
+  readonly sessions: Sessions
+  database?(): Database
   log(request: Request): Log
   /** Whether a response may tell what went wrong on the server. */
   revealsErrors(request: Request): boolean

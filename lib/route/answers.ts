@@ -3,7 +3,7 @@ import { problemOf } from '../http/problem.js'
 import { sendProblem } from '../http/send-problem.js'
 import { WaypostError } from '../support/errors.js'
 import { isThenable } from '../support/thenable.js'
-import { CONTEXT } from './context.js'
+import { CONTEXT, type RouteContext } from './context.js'
 import type { Route } from './route.js'
 
 /** False, with a warning in the log, if the request has its answer already. */
@@ -13,9 +13,16 @@ export function mayAnswer(route: Route, call: string): boolean {
   return false
 }
 
+export function sendData(route: Route, data: unknown): void {
+  const context = route[CONTEXT]
+  checkSession(context)
+  context.host.sendJson(route.response, data)
+}
+
 export function sendView(route: Route, data: unknown): void | PromiseLike<void> {
   const context = route[CONTEXT]
   const { host, request, response } = context
+  checkSession(context)
   const html = host.renderView(request, response, { name: route.templatePath, data, layout: route.layout })
   if (!isThenable(html)) return host.sendHtml(response, html as string)
   markAnswered(response)
@@ -26,13 +33,19 @@ export function sendView(route: Route, data: unknown): void | PromiseLike<void> 
   )
 }
 
-export function sendRedirect({ request, response }: Route, url: string, status?: number): void {
+export function sendRedirect(route: Route, url: string, status?: number): void {
+  const { request, response } = route
   if (typeof url !== 'string') {
     throw new WaypostError(
       'RESPONSE_BAD_REDIRECT',
       `redirect() needs a path or URL, not ${String(url)}. Make one with pathTo().`,
     )
   }
+  checkSession(route[CONTEXT])
   // After a 302, fetch repeats a DELETE or PUT at the new address.
   response.redirect(status ?? (request.method === 'GET' || request.method === 'HEAD' ? 302 : 303), url)
+}
+
+function checkSession(context: RouteContext): void {
+  if (context.usesSession) context.host.sessions.check(context.request)
 }

@@ -1,3 +1,4 @@
+import type { RequestBody } from '../http/body/request-body.js'
 import type { Exchange } from '../http/send-problem.js'
 import type { Links } from '../routing/links.js'
 import type { Format } from '../routing/route-record.js'
@@ -14,5 +15,8 @@ export interface RouteContext extends Exchange {
   stages: readonly Stage[]
   /** Hands the request on, as one that the map has no answer for. */
   pass?: () => void
+  body?: RequestBody
+  /** Whether the Route has touched the session or the flash. */
+  usesSession?: boolean
   query?: Record<string, unknown>
 }

@@ -1,5 +1,7 @@
 import type { NextFunction, Request, Response } from 'express'
 import { watchAnswers } from '../http/answered.js'
+import { hasBody } from '../http/body/body-kind.js'
+import { RequestBody } from '../http/body/request-body.js'
 import type { Host } from '../http/host.js'
 import { negotiate, varyOnAccept } from '../http/negotiation.js'
 import { problemOf } from '../http/problem.js'
@@ -7,10 +9,12 @@ import { pathOf } from '../http/request-path.js'
 import { sendProblem } from '../http/send-problem.js'
 import type { Links } from '../routing/links.js'
 import { Matcher, type Match } from '../routing/matcher.js'
+import { suffixOf } from '../routing/param-text.js'
 import { FORMATS, type Format, type RouteRecord } from '../routing/route-record.js'
 import { WaypostError } from '../support/errors.js'
 import type { RouteContext } from './context.js'
 import type { Endpoint } from './endpoints.js'
+import { takeIn, takeInAsGuest, type Lookup } from './intake.js'
 import { Lifecycle } from './lifecycle.js'
 import { prepare } from './prepare.js'
 import { Route } from './route.js'
@@ -21,6 +25,12 @@ export interface DispatcherOptions {
   links: Links
   /** The map is mounted in someone else's Express app. */
   guest?: boolean
+}
+
+interface Received {
+  body: RequestBody
+  /** To be called when no step or hook will run any more. */
+  onEnd(): void
 }
 
 /** Takes each request to the endpoint that it matches. */
@@ -39,21 +49,56 @@ export class Dispatcher {
 
   /** Answers the request, or calls `pass` if no route has its verb and path. Never throws. */
   dispatch(request: Request, response: Response, pass: NextFunction): void {
+    if (request.method === 'GET' || request.method === 'HEAD' || !hasBody(request))
+      this.#route(request, response, pass)
+    else void this.#receive(request, response, pass)
+  }
+
+  /** The body comes before the choice of a route, because a form's `_method` is in it. */
+  async #receive(request: Request, response: Response, pass: NextFunction): Promise<void> {
+    const { host } = this.options
+    const path = pathOf(request)
+    const body = new RequestBody(request, response, host.bodies)
+    let formats: readonly Format[] = FORMATS
+    const lookup: Lookup = (method) => {
+      const record = this.matcher.match(method, path)?.record
+      formats = record?.formats ?? formats
+      return record && this.#endpoints.get(record)
+    }
+    try {
+      await (host.guest ? takeInAsGuest : takeIn)(request, body, lookup)
+      await new Promise<void>((onEnd) => this.#route(request, response, pass, { body, onEnd }))
+      // The response may be sending an upload back.
+      if (body.files.length > 0 && !response.closed) await new Promise((end) => response.once('close', end))
+    } catch (reason) {
+      sendProblem(
+        { host, request, response, format: suffixOf(path) ?? negotiate(request, formats) },
+        problemOf(reason),
+      )
+    }
+    await body
+      .dispose()
+      .catch((err: unknown) => host.log(request).error({ err }, 'An upload could not be deleted'))
+  }
+
+  #route(request: Request, response: Response, pass: NextFunction, received?: Received): void {
     const { host } = this.options
     let format: Format | undefined
     try {
       const match = this.matcher.match(request.method, pathOf(request))
       if (match) {
         format = match.format
-        return this.#run(match, request, response, pass)
+        return this.#run(match, request, response, pass, received)
       }
     } catch (reason) {
-      return sendProblem({ host, request, response, format }, problemOf(reason))
+      sendProblem({ host, request, response, format }, problemOf(reason))
+      return received?.onEnd()
     }
     pass()
+    received?.onEnd()
   }
 
-  #run(match: Match, request: Request, response: Response, pass: NextFunction): void {
+  #run(match: Match, request: Request, response: Response, pass: NextFunction, received?: Received): void {
     const { host, links, guest } = this.options
     const { record, params } = match
     const endpoint = this.#endpoints.get(record)!
@@ -78,13 +123,15 @@ export class Dispatcher {
       layout: record.layout,
       stages,
       pass,
+      body: received?.body,
     }
     const route = new Class()
     prepare(route, context, placement)
-    if (route.handle === Route.prototype.handle) return new Lifecycle(route, stages).advance()
-    Promise.resolve(route.handle(request, response)).catch((reason: unknown) =>
-      sendProblem(context, problemOf(reason)),
-    )
+    if (route.handle === Route.prototype.handle)
+      return new Lifecycle(route, stages, received?.onEnd).advance()
+    void Promise.resolve(route.handle(request, response))
+      .catch((reason: unknown) => sendProblem(context, problemOf(reason)))
+      .then(received?.onEnd)
   }
 }
 

@@ -14,4 +14,4 @@ export interface RouteState {
 /** What a Route's `model` hook resolves to: the type of the argument of `afterModel` and `responseData`. */
 export type ModelOf<R extends { model(): unknown }> = Awaited<ReturnType<R['model']>>
 
-export type RouteClass = (new () => Route) & { before?: readonly Step[] | Step }
+export type RouteClass = (new () => Route) & { before?: readonly Step[] | Step; parseBody?: boolean }

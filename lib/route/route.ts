@@ -1,10 +1,17 @@
 import type { Request, Response } from 'express'
+import { bodyKindOf, hasBody, isBodyTaken } from '../http/body/body-kind.js'
+import { unsupported } from '../http/body/refusals.js'
+import { RequestBody } from '../http/body/request-body.js'
+import type { Upload } from '../http/body/upload.js'
 import { isErrorStatus, problemOf, statusOf } from '../http/problem.js'
 import { sendProblem } from '../http/send-problem.js'
+import type { Session, Sessions } from '../http/session/sessions.js'
+import type { Database } from '../model/database.js'
 import type { Format, Verb } from '../routing/route-record.js'
 import { WaypostError } from '../support/errors.js'
+import type { Awaitable } from '../support/thenable.js'
 import { markUntrusted } from '../support/untrusted.js'
-import { mayAnswer, sendRedirect, sendView } from './answers.js'
+import { mayAnswer, sendData, sendRedirect, sendView } from './answers.js'
 import { CONTEXT, type RouteContext } from './context.js'
 import { callable, subclass } from './extend.js'
 import { handleRoute } from './handle.js'
@@ -14,6 +21,8 @@ import type { RouteState, Step } from './route-types.js'
 class BaseRoute {
   /** Steps to run after those of the map. A subclass's steps come after its parent's. */
   declare static before?: readonly Step[]
+  /** `false` leaves the request's stream unread, for `rawBody()` or for a parser of your own. */
+  declare static parseBody?: boolean
 
   declare request: Request
   declare response: Response
@@ -38,6 +47,30 @@ class BaseRoute {
     statics: object = {},
   ): Class & (new () => InstanceType<Class> & Members) {
     return subclass(this, members, statics) as never
+  }
+
+  /** What this browser carries between requests. Change it before responding, and it is saved. */
+  get session(): Session {
+    return sessionsOf(this).get(this.request, this.response)
+  }
+
+  set session(value: Session) {
+    // A class written for a host app may have a `session` of its own.
+    if (this[CONTEXT]?.host.guest === false) refill(this.session, { ...value })
+    else shadow(this, 'session', value)
+  }
+
+  /** The app's database. Under `map()`, assign one. */
+  get db(): Database {
+    const db = this[CONTEXT].host.database?.()
+    if (db) return db
+    const detail =
+      'Under map() a Route has no database until it is given one. Set `route.db = db` in an earlier step.'
+    throw new WaypostError('ROUTE_NO_DATABASE', detail)
+  }
+
+  set db(value: Database) {
+    shadow(this, 'db', value)
   }
 
   /** The first hook: for checks that need no data. */
@@ -84,7 +117,7 @@ class BaseRoute {
   }
 
   json(data: unknown = {}): unknown {
-    return mayAnswer(this, 'json') ? this[CONTEXT].host.sendJson(this.response, data) : undefined
+    return mayAnswer(this, 'json') ? sendData(this, data) : undefined
   }
 
   /** Ends the request with an error: a message, an Error, or an object of members for the problem document. */
@@ -110,7 +143,7 @@ class BaseRoute {
   /** One value by name: from the path, else the body, else the query string. Only a path's is sure to be text. */
   param<T = string>(name: string, fallback?: T): T {
     return (own(this.request.params, name) ??
-      own(this.body(), name) ??
+      own(markUntrusted(this.request.body), name) ??
       own(this.query(), name) ??
       fallback) as T
   }
@@ -120,14 +153,58 @@ class BaseRoute {
     return this.request.params as Record<string, string>
   }
 
-  /** The parsed body, or `{}` if there is none. */
+  /** The parsed body, or `{}` if there is none. A body that is neither JSON nor a form is answered with 415. */
   body<T = Record<string, unknown>>(): T {
-    return markUntrusted((this.request.body ?? {}) as T)
+    const { request } = this
+    if (hasBody(request) && !this[CONTEXT].host.guest && !bodyKindOf(request) && !isBodyTaken(request)) {
+      const type = request.headers['content-type']
+      throw unsupported(type ? `type '${type}'` : 'lack of a Content-Type', 'application/json or a form')
+    }
+    return markUntrusted((request.body ?? {}) as T)
+  }
+
+  /** How the body was sent. Every value of a `'form'`, urlencoded or multipart, is text. */
+  bodyType(): 'json' | 'form' | undefined {
+    const kind = bodyKindOf(this.request)
+    return kind && (kind === 'json' ? 'json' : 'form')
+  }
+
+  /** The body's bytes, for checking a signature or for a format that is not parsed. */
+  rawBody(): Promise<Buffer> {
+    const context = this[CONTEXT]
+    return (context.body ??= new RequestBody(this.request, this.response, context.host.bodies)).bytes()
+  }
+
+  /** The file that was uploaded in a form field, if one was chosen. */
+  file(field: string): Upload | undefined {
+    return this.files(field)[0]
+  }
+
+  /** The uploaded files in the order sent: all of them, or those of one field, with or without its final `[]`. */
+  files(field?: string): Upload[] {
+    const files = this[CONTEXT].body?.files ?? []
+    return files.filter((file) => field === undefined || file.field === field || file.field === `${field}[]`)
   }
 
   /** The parsed query string. */
   query<T = Record<string, unknown>>(): T {
     return (this[CONTEXT].query ??= markUntrusted(this.request.query)) as T
+  }
+
+  /** Empties the session. Call it at sign-in and sign-out. Only a session store of other middleware needs the `await`. */
+  resetSession(): Awaitable<void> {
+    return sessionsOf(this).reset(this.request, this.response)
+  }
+
+  /** Leaves a message for the next view that reads `@flash`, usually after a redirect. */
+  flash(kind: string, message: string): void {
+    if (typeof kind !== 'string' || typeof message !== 'string') {
+      throw new WaypostError(
+        'SESSION_BAD_FLASH',
+        "flash() takes a kind and a message, as in flash('notice', 'Saved').",
+      )
+    }
+    sessionsOf(this).addFlash(this.request, this.response, kind, message)
   }
 
   /** The format that this request gets. */
@@ -145,6 +222,20 @@ class BaseRoute {
   handle(request: Request, response: Response, done?: () => void): Promise<void> {
     return handleRoute(this, request, response).then(done)
   }
+}
+
+function sessionsOf(route: BaseRoute): Sessions {
+  route[CONTEXT].usesSession = true
+  return route[CONTEXT].host.sessions
+}
+
+function refill(session: Session, contents: Session): void {
+  for (const key of Object.keys(session)) delete session[key]
+  Object.assign(session, contents)
+}
+
+function shadow(route: BaseRoute, name: string, value: unknown): void {
+  Object.defineProperty(route, name, { value, writable: true, enumerable: true, configurable: true })
 }
 
 function own(source: unknown, name: string): unknown {

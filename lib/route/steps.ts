@@ -4,7 +4,7 @@ import { camelCase, kebabCase } from '../support/inflector.js'
 import { nearest } from '../support/suggest.js'
 import { listOf } from '../routing/options.js'
 import type { RouteClass, Step } from './route-types.js'
-import type { Route } from './route.js'
+import { Route } from './route.js'
 import type { CallStage } from './stages.js'
 
 type StepFunction = Exclude<Step, string>
@@ -49,7 +49,8 @@ async function namedStep(
   place?: Place,
 ): Promise<StepFunction> {
   const methods = Class.prototype as Record<string, unknown>
-  if (name in methods && !(name in Object.prototype)) {
+  // What every Route has, such as `session` or `flash`, does not hide a file of that name.
+  if (name in methods && !(name in (files.has(name) ? Route : Object).prototype)) {
     return (route: Route) => (route as unknown as Record<string, StepFunction>)[name]!.call(route, route)
   }
   const file = files.get(name)

@@ -1,21 +1,46 @@
+import { tmpdir } from 'node:os'
+import { resolve } from 'node:path'
 import type { Request, Response } from 'express'
+import type { Logger } from 'pino'
 import type { Host } from '../http/host.js'
+import { CookieSessions } from '../http/session/cookie-sessions.js'
+import type { Database } from '../model/database.js'
 import type { Links } from '../routing/links.js'
 import type { RenderScope } from '../views/render-scope.js'
 import type { Views } from '../views/views.js'
 import type { Settings } from './config.js'
+import { secretKeys } from './secret-keys.js'
+
+interface Parts {
+  views: Views
+  links: Links
+  logger: Logger
+  database(): Database
+}
 
 /** Renders with the app's Handlebars views, and writes straight to the response. */
-export function appHost(settings: Settings, views: Views, links: Links): Host {
+export function appHost(settings: Settings, { views, links, logger, database }: Parts): Host {
   const send = settings.etag ? sendWithEtag : sendDirectly
+  const sessions = new CookieSessions(
+    settings.session,
+    () => secretKeys(settings, logger),
+    (request, err) => request.log.error({ err }, 'The session could not be saved'),
+  )
   return {
+    guest: false,
     timeLimit: settings.timeLimit,
+    bodies: {
+      limits: settings.limits,
+      uploadDirectory: resolve(settings.root, settings.uploadDirectory ?? tmpdir()),
+    },
+    sessions,
+    database,
     log: (request) => request.log,
     revealsErrors: () => !settings.production,
     hasView: (_request, name) => views.has(name),
     viewFile: (_request, name) => views.fileOf(name),
     renderView: (request, response, { name, data, layout }) =>
-      views.render(name, data, { layout, scope: new RequestScope(request, response, links) }),
+      views.render(name, data, { layout, scope: new RequestScope(request, response, links, sessions) }),
     sendHtml: (response, html) => send(response, 'text/html; charset=utf-8', html),
     sendJson: (response, data) =>
       send(response, 'application/json; charset=utf-8', JSON.stringify(data) ?? 'null'),
@@ -38,11 +63,13 @@ function sendWithEtag(response: Response, type: string, body: string): void {
 class RequestScope implements RenderScope {
   readonly baseUrl: string
   #locals: Record<string, unknown> | undefined
+  #flash: Record<string, string> | undefined
 
   constructor(
     private readonly request: Request,
     private readonly response: Response,
     private readonly links: Links,
+    private readonly sessions: CookieSessions,
   ) {
     this.baseUrl = request.baseUrl
   }
@@ -56,7 +83,7 @@ class RequestScope implements RenderScope {
   }
 
   get flash(): Record<string, string> {
-    return {}
+    return (this.#flash ??= this.sessions.takeFlash(this.request, this.response))
   }
 
   pathTo(name: string, params?: object, record?: object): string {

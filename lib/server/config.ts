@@ -4,6 +4,7 @@ import type { DestinationStream } from 'pino'
 import { z } from 'zod'
 import { DEFAULT_TIME_LIMIT } from '../http/express-host.js'
 import { isPlainObject } from '../support/plain-object.js'
+import { corsSchema, csrfSchema, limitsSchema, sessionSchema } from './request-settings.js'
 
 const milliseconds = z
   .int()
@@ -50,6 +51,20 @@ export const configSchema = z.strictObject({
   etag: z.boolean().default(false),
   /** Express' `trust proxy`: how many proxies stand in front, or their addresses. */
   trustProxy: z.union([z.boolean(), z.int().min(0), z.string(), z.array(z.string())]).default(false),
+  /** How much a request may send, and how slowly. */
+  limits: limitsSchema.prefault({}),
+  /** Where uploads wait while their request runs, from the root. Default: the system's temporary folder. */
+  uploadDirectory: z.string().min(1).optional(),
+  /** Encrypts sessions: 32 random characters or more. Production needs it. Default: `SECRET_KEY`. */
+  secretKey: z.string().optional(),
+  /** Keys that still decrypt, after a change of key. Default: `PREVIOUS_SECRET_KEYS`, with commas between. */
+  previousSecretKeys: z.array(z.string()).default([]),
+  /** The session's cookie. */
+  session: sessionSchema.prefault({}),
+  /** Refuses writes that pages of other sites send. `false` turns that off. */
+  csrf: offOr(csrfSchema).prefault({}),
+  /** Options for the cors package, to let pages of other origins read responses. */
+  cors: offOr(corsSchema).default(false),
   /** Express middleware for every request, static files and unknown URLs included. */
   use: z
     .array(z.custom<RequestHandler>((value) => typeof value === 'function', 'expected Express middleware'))

@@ -2,6 +2,7 @@ import type { Server } from 'node:http'
 import express, { type Express, type Request, type Response } from 'express'
 import type { Logger } from 'pino'
 import { watchAnswers } from '../http/answered.js'
+import { parseQuery } from '../http/body/parse-form.js'
 import type { Database } from '../model/database.js'
 import { throwFirstFailure } from '../route/endpoints.js'
 import type { RouteRecord } from '../routing/route-record.js'
@@ -16,6 +17,7 @@ import { loadConfig, type AppOptions } from './load-config.js'
 import { createLogger } from './logger.js'
 import { Pipeline, type Handle } from './pipeline.js'
 import { addRequestLogger } from './request-log.js'
+import { checkSecretKeys } from './secret-keys.js'
 
 /** An Express app that serves an `app/` folder. */
 export interface App extends Express {
@@ -34,6 +36,7 @@ export interface App extends Express {
 /** Loads the application in `root`. A mistake in its config, map, Routes or steps rejects, with the place and the fix. */
 export async function createApp(options?: AppOptions): Promise<App> {
   const settings = await loadConfig(options)
+  checkSecretKeys(settings)
   const application = await loadApplication(settings)
   throwFirstFailure(application.endpoints)
   const logging = await createLogger(settings)
@@ -41,9 +44,9 @@ export async function createApp(options?: AppOptions): Promise<App> {
   const { map, links, views } = application
 
   const app = configuredExpress(settings)
-  const createServer = serverFactory(app)
+  const createServer = serverFactory(app, settings.limits)
   const drain = new Drain()
-  const host = appHost(settings, views, links)
+  const host = appHost(settings, { views, links, logger, database: () => db })
   const pipeline = new Pipeline(app, { application, host, logging, drain })
   const handle: Handle = (request, response, parent) => pipeline.handle(request, response, parent)
   addRequestLogger(app, logger)
@@ -83,8 +86,9 @@ export async function createApp(options?: AppOptions): Promise<App> {
   })
 }
 
-function configuredExpress({ environment, etag, trustProxy, use }: Settings): Express {
+function configuredExpress({ environment, etag, limits, trustProxy, use }: Settings): Express {
   const app = express().disable('x-powered-by').set('env', environment).set('etag', etag)
+  app.set('query parser', (text: string | null) => parseQuery(text, limits))
   // Left unset, it is inherited from an app that mounts this one.
   try {
     if (trustProxy !== false) app.set('trust proxy', trustProxy)

@@ -1,17 +1,27 @@
 import { createServer, IncomingMessage, ServerResponse, type RequestListener, type Server } from 'node:http'
 import type { Express, Request, Response } from 'express'
+import type { Limits } from '../http/limits.js'
 import type { Settings } from './config.js'
 
 /**
  * Makes servers whose requests and responses are born with the app's prototypes. Express otherwise swaps
  * the prototype of both on every request, which costs five sixths of a plain route's speed.
  */
-export function serverFactory(app: Express): (listener: RequestListener) => Server {
+export function serverFactory(app: Express, limits: Limits): (listener: RequestListener) => Server {
   class AppRequest extends IncomingMessage {}
   class AppResponse<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
   app.request = takeOver(AppRequest.prototype, app.request) as Request
   app.response = takeOver(AppResponse.prototype, app.response) as Response
-  return (listener) => createServer({ IncomingMessage: AppRequest, ServerResponse: AppResponse }, listener)
+  const headersTimeout = Math.min(limits.headersTime, limits.requestTime)
+  const options = {
+    IncomingMessage: AppRequest,
+    ServerResponse: AppResponse,
+    headersTimeout,
+    requestTimeout: limits.requestTime,
+    // Node looks for overdue requests only this often, and by default that is every 30 s.
+    connectionsCheckingInterval: Math.min(1000, Math.ceil(headersTimeout / 4)),
+  }
+  return (listener) => createServer(options, listener)
 }
 
 function takeOver(prototype: object, original: object): object {

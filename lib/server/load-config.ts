@@ -17,6 +17,8 @@ const VARIABLES: Record<string, [setting: keyof Config, parse?: (text: string) =
   PORT: ['port', (text) => (/^\d+$/.test(text.trim()) ? Number(text) : text)],
   HOST: ['host'],
   DATABASE_URL: ['database'],
+  SECRET_KEY: ['secretKey'],
+  PREVIOUS_SECRET_KEYS: ['previousSecretKeys', (text) => text.split(',').map((key) => key.trim())],
 }
 
 /** Options win over the environment, the environment over `.env`, and that over `app/config.ts`. */

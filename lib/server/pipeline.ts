@@ -1,4 +1,7 @@
+import cors from 'cors'
 import type { Express, NextFunction, Request, RequestHandler, Response } from 'express'
+import { discardBody } from '../http/body/guarded-read.js'
+import { crossSiteError, CsrfGuard } from '../http/csrf.js'
 import { negotiate } from '../http/negotiation.js'
 import { problemOf } from '../http/problem.js'
 import { pathOf } from '../http/request-path.js'
@@ -27,7 +30,8 @@ interface Parts {
 /**
  * A request's way through an app:
  *
- *     health -> log, security headers -> the app's own `use()` -> static files -> the map -> 404 or 405
+ *     health -> log, security headers -> CORS -> CSRF -> the app's own `use()` -> static files
+ *            -> the body -> the map -> 404 or 405
  *
  * The map comes after Express' stack and is no part of it, so that middleware added after `createApp` still
  * runs before the routes, and an app without any pays nothing for Express' router.
@@ -35,6 +39,8 @@ interface Parts {
 export class Pipeline {
   readonly #expressHandle: Handle
   readonly #setSecurityHeaders: HeaderSetter
+  readonly #cors: RequestHandler | undefined
+  readonly #csrf: CsrfGuard | undefined
   readonly #staticFiles: RequestHandler
   readonly #dispatcher: Dispatcher
   readonly #health: string | false
@@ -46,6 +52,8 @@ export class Pipeline {
     const { settings, endpoints, links, views, map } = parts.application
     this.#expressHandle = (app as unknown as { handle: Handle }).handle.bind(app)
     this.#setSecurityHeaders = securityHeaders(settings)
+    if (settings.cors) this.#cors = cors(settings.cors)
+    if (settings.csrf) this.#csrf = new CsrfGuard(settings.csrf, settings.cors)
     this.#staticFiles = staticFiles(views.assets)
     this.#dispatcher = new Dispatcher(endpoints, { host: parts.host, links })
     this.#health = !map.routes.some(({ path }) => path === settings.health) && settings.health
@@ -61,13 +69,39 @@ export class Pipeline {
       if (this.#isHealthCheck(request)) return this.#answerHealth(response)
       if (logging.requests) logRequest(logging.logger, request, response)
       this.#setSecurityHeaders(request, response)
+      if (this.#cors && !this.#isParents(request, leave)) {
+        return void this.#cors(request, response, (error) =>
+          error ? this.#fail(request, response, error) : this.#admit(request, response, leave),
+        )
+      }
     } catch (reason) {
       return this.#fail(request, response, reason)
+    }
+    this.#admit(request, response, leave)
+  }
+
+  #admit(request: Request, response: Response, leave?: () => void): void {
+    if (this.#csrf?.refuses(request, response)) {
+      // What the map does not have is the parent's to judge, but this app's own middleware must not see it.
+      if (this.#isParents(request, leave)) return leave!()
+      discardBody(request, response)
+      return this.#fail(request, response, crossSiteError(request))
     }
     if (this.app.router.stack.length === 0) return this.#serve(request, response, leave)
     this.#expressHandle(request, response, (error) =>
       error ? this.#fail(request, response, error) : this.#serve(request, response, leave),
     )
+  }
+
+  /** Whether the app is mounted, and this is a write or a preflight for a path that its map does not have. */
+  #isParents(request: Request, leave?: () => void): boolean {
+    if (!leave || request.method === 'GET' || request.method === 'HEAD') return false
+    try {
+      return this.#dispatcher.matcher.allowed(pathOf(request)).length === 0
+    } catch {
+      // A URL that cannot be decoded gets its 400 from this app.
+      return false
+    }
   }
 
   /** What Express does to a request before its first middleware. */

@@ -8,6 +8,8 @@ import { createApp } from 'waypost'
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
 
+export const SECRET_KEY = 'a key that is only ever used in tests'
+
 const cleanups = []
 
 /** Runs `cleanup` after the current test. What a `before` hook sets up lasts only with `keep`. */
@@ -55,7 +57,14 @@ export async function serve(files, options = {}) {
   const root = project(files)
   const logs = []
   const log = { destination: { write: (line) => logs.push(JSON.parse(line)) } }
-  const app = await createApp({ root, environment: 'test', database: 'memory:', log, ...options })
+  const app = await createApp({
+    root,
+    environment: 'test',
+    database: 'memory:',
+    secretKey: SECRET_KEY,
+    log,
+    ...options,
+  })
   afterTest(() => app.close())
   const server = app.listen(0, '127.0.0.1')
   await once(server, 'listening')
