@@ -114,6 +114,8 @@ export interface IndexDefinition {
    * not known are indexed by the next `ensureIndex` or lookup that has it.
    */
   terms?(doc: Doc): readonly Value[] | Promise<readonly Value[]>
+  /** Stands for `terms` when definitions are compared: change it to have the index built again. */
+  version?: string
 }
 
 export interface CollectionDescription {

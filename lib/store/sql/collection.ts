@@ -1,0 +1,132 @@
+import type { Row } from '../../query/selection.js'
+import type { Doc, Id } from '../../query/values.js'
+import { WaypostError } from '../../support/errors.js'
+import type {
+  CollectionDescription,
+  CollectionSchema,
+  Explanation,
+  IndexDefinition,
+  StoreCollection,
+  StoreQuery,
+  Update,
+  Written,
+} from '../store.js'
+import type { Engine } from './engine.js'
+import { IndexBuilder } from './index-builder.js'
+import { definitionOf, indexFor, tableOf } from './layout.js'
+import { Reader, type View } from './reader.js'
+import { streamPages } from './stream.js'
+import type { Unit } from './unit.js'
+import type { Write } from './write-queue.js'
+import { Writer } from './writer.js'
+
+/** How a session gets its reads and writes run. */
+export interface Scheduler {
+  readonly view: View
+  read<T>(work: () => Promise<T>): Promise<T>
+  /** All or nothing. */
+  write<T>(write: Write<T>): Promise<T>
+}
+
+export class SqlCollection implements StoreCollection {
+  private readonly reader: Reader
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly scheduler: Scheduler,
+    private readonly schema: CollectionSchema,
+  ) {
+    this.reader = new Reader(engine, scheduler.view, schema)
+  }
+
+  get(id: Id): Promise<Doc | undefined> {
+    return this.scheduler.read(() => this.reader.get(id))
+  }
+
+  find(query: StoreQuery): Promise<Row[]> {
+    return this.prepared(query, () => this.read((reader) => reader.find(query)))
+  }
+
+  async *stream(query: StoreQuery): AsyncIterable<Row> {
+    if (query.terms) await this.mendTerms(query.terms.index)
+    for await (const page of streamPages((work) => this.read(work), query)) for (const row of page) yield row
+  }
+
+  count(query: StoreQuery): Promise<number> {
+    return this.prepared(query, () => this.read((reader) => reader.count(query)))
+  }
+
+  explain(query: StoreQuery): Promise<Explanation> {
+    return this.read((reader) => reader.explain(query))
+  }
+
+  insert(docs: Doc[]): Promise<Doc[]> {
+    const { schema } = this
+    return this.scheduler.write({ schema, docs, run: (unit) => new Writer(unit, schema).insert(docs) })
+  }
+
+  update(query: StoreQuery, update: Update): Promise<Written[]> {
+    return this.prepared(query, () =>
+      this.write((unit) => new Writer(unit, this.schema).update(query, update)),
+    )
+  }
+
+  delete(query: StoreQuery): Promise<Doc[]> {
+    return this.prepared(query, () => this.write((unit) => new Writer(unit, this.schema).delete(query)))
+  }
+
+  drop(): Promise<void> {
+    return this.write((unit) => new Writer(unit, this.schema).drop())
+  }
+
+  async ensureIndex(definition: IndexDefinition): Promise<void> {
+    const index = indexFor(tableOf(this.schema.name), definition)
+    if (definition.terms) this.engine.termsFunctions.set(index.table, definition.terms)
+    // Looking first means that starting up takes no write lock, and works on a database that is read-only.
+    const entry = await this.read((reader) => reader.entry())
+    if (!entry?.layout.indexes.some(({ table }) => table === index.table)) {
+      await this.write((unit) => new IndexBuilder(unit, this.schema).ensure(index))
+    } else if (definition.terms) {
+      await this.mendTerms(index.name)
+    }
+  }
+
+  dropIndex(name: string): Promise<void> {
+    return this.write((unit) => new IndexBuilder(unit, this.schema).drop(name))
+  }
+
+  async describe(): Promise<CollectionDescription | undefined> {
+    const entry = await this.read((reader) => reader.entry())
+    if (!entry) return undefined
+    const { primaryKey, indexes } = entry.layout
+    return { primaryKey, lastId: entry.lastId, indexes: indexes.map(definitionOf) }
+  }
+
+  reserveIds(lastId: number): Promise<void> {
+    return this.write((unit) => new Writer(unit, this.schema).reserveIds(lastId))
+  }
+
+  private read<T>(work: (reader: Reader) => Promise<T>): Promise<T> {
+    return this.scheduler.read(() => work(this.reader))
+  }
+
+  private write<T>(run: (unit: Unit) => Promise<T>): Promise<T> {
+    return this.scheduler.write({ schema: this.schema, run })
+  }
+
+  private prepared<T>({ terms }: StoreQuery, work: () => Promise<T>): Promise<T> {
+    return terms ? this.mendTerms(terms.index).then(work) : work()
+  }
+
+  private async mendTerms(name: string): Promise<void> {
+    const index = await this.read((reader) => reader.staleTerms(name))
+    if (!index) return
+    if (!this.engine.termsFunctions.has(index.table)) {
+      throw new WaypostError(
+        'STORE_TERMS_UNKNOWN',
+        `The index '${name}' of '${this.schema.name}' is behind, and its terms function is not known here. Call ensureIndex with it first.`,
+      )
+    }
+    await this.write((unit) => new IndexBuilder(unit, this.schema).mendTerms(index))
+  }
+}

@@ -1,0 +1,91 @@
+import { decode } from '../../query/codec.js'
+import { and } from '../../query/condition.js'
+import { matcher } from '../../query/match.js'
+import { orderOf, Selector, type Position, type Row } from '../../query/selection.js'
+import type { StoreQuery } from '../store.js'
+import type { Queryable } from './driver.js'
+import { selectCount, selectRows, selectSeqs, type Plan } from './plan.js'
+
+// Each of these gives `undefined` when the database met a row that it could not sort.
+
+type StoredRow = [seq: number, doc: string]
+
+export async function readRows(db: Queryable, plan: Plan, query: StoreQuery): Promise<Row[] | undefined> {
+  if (!plan.ordered) {
+    const selector = new Selector({ ...query, where: and(plan.leftover) })
+    // The rows come in no order, which is harmless: a selection that is left to the evaluator is a sorted one.
+    await db.scan<StoredRow>(selectRows(plan), ([seq, doc]) => selector.add({ seq, doc: decode(doc) }))
+    return selector.rows()
+  }
+  if (plan.leftover.length > 0) return scanInOrder(db, plan, query, (row) => row)
+
+  const stored = await db.rows<StoredRow>(selectRows(plan))
+  if (plan.doubts.length > 0 && stored.some(([seq]) => seq < 0)) return undefined
+  const rows: Row[] = []
+  for (let place = query.skip - plan.offset; place < stored.length; place++) {
+    rows.push({ seq: stored[place]![0], doc: decode(stored[place]![1]) })
+  }
+  return rows
+}
+
+/** The `seq` of each row that `readRows` would give, holding no document for longer than it takes to test it. */
+export async function readSeqs(db: Queryable, plan: Plan, query: StoreQuery): Promise<number[] | undefined> {
+  if (!plan.ordered) return sortSeqs(db, plan, query)
+  if (plan.leftover.length > 0) return scanInOrder(db, plan, query, (row) => row.seq)
+  const seqs = await db.integers(selectSeqs(plan))
+  if (plan.doubts.length > 0 && seqs.some((seq) => seq < 0)) return undefined
+  return query.skip > plan.offset ? seqs.slice(query.skip - plan.offset) : seqs
+}
+
+/** For a query without `after`. */
+export async function readCount(db: Queryable, plan: Plan, query: StoreQuery): Promise<number> {
+  const most = query.limit === undefined ? undefined : query.skip + query.limit
+  if (plan.leftover.length === 0) return inWindow((await db.value<number>(selectCount(plan, most)))!, query)
+  const matches = matcher(and(plan.leftover))
+  let count = 0
+  await db.scan<StoredRow>(selectRows(plan), ([, doc]) => !matches(decode(doc)) || ++count !== most)
+  return inWindow(count, query)
+}
+
+export function inWindow(count: number, { skip, limit = Infinity }: StoreQuery): number {
+  return Math.min(Math.max(count - skip, 0), limit)
+}
+
+async function scanInOrder<T>(
+  db: Queryable,
+  plan: Plan,
+  { skip, limit = Infinity }: StoreQuery,
+  keep: (row: Row) => T,
+): Promise<T[] | undefined> {
+  const matches = matcher(and(plan.leftover))
+  const kept: T[] = []
+  let skipped = 0
+  let trusted = true
+  await db.scan<StoredRow>(selectRows(plan), ([seq, text]) => {
+    const doc = decode(text)
+    if (!matches(doc)) return true
+    if (seq < 0) return (trusted = false)
+    if (skipped < skip) skipped++
+    else if (kept.length < limit) kept.push(keep({ seq, doc }))
+    return kept.length < limit
+  })
+  return trusted ? kept : undefined
+}
+
+async function sortSeqs(db: Queryable, plan: Plan, query: StoreQuery): Promise<number[]> {
+  const { after, skip, limit = Infinity } = query
+  const matches = matcher(and(plan.leftover))
+  const order = orderOf(query)
+  const positions: Position[] = []
+  await db.scan<StoredRow>(selectRows(plan), ([seq, text]) => {
+    const doc = decode(text)
+    if (!matches(doc)) return true
+    const position = order.positionOf({ seq, doc })
+    if (!after || order.compare(position, after) > 0) positions.push(position)
+    return true
+  })
+  return positions
+    .sort(order.compare)
+    .slice(skip, skip + limit)
+    .map(({ seq }) => seq)
+}
