@@ -30,7 +30,7 @@ export class PostgresDriver implements Driver {
 
   async begin(collections: 'one' | 'several'): Promise<Connection> {
     // The locks order the writers, and each statement must see what the last of them committed.
-    const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = ${this.timeout}; SET LOCAL jit = off`
+    const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = ${this.timeout}`
     const queue = `; SELECT pg_advisory_xact_lock(${lockKey(this.schema, 'transactions')})`
     const pool = this.reader
     const link = await pool.begin(new Sql(collections === 'several' ? begin + queue : begin))

@@ -18,8 +18,14 @@ export class Pool implements Queryable {
   private closed = false
 
   constructor(private readonly settings: PostgresSettings) {
-    this.pool = new pg.Pool({ ...settings.client, max: settings.poolSize, allowExitOnIdle: true })
-    this.pool.on('error', ignore).on('connect', (client) => client.on('error', ignore))
+    this.pool = new pg.Pool({
+      ...settings.client,
+      max: settings.poolSize,
+      allowExitOnIdle: true,
+      // PostgreSQL guesses 100 members for each JSON array, and would spend seconds compiling a filter for that.
+      onConnect: (client) => client.on('error', ignore).query('SET jit = off'),
+    })
+    this.pool.on('error', ignore)
   }
 
   rows<Columns extends unknown[]>(statement: Sql): Promise<Columns[]> {
@@ -40,7 +46,7 @@ export class Pool implements Queryable {
 
   /** Everything that `work` reads is from one moment. */
   async snapshot<T>(work: (link: Link) => Promise<T>): Promise<T> {
-    const link = await this.begin(sql`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off`)
+    const link = await this.begin(sql`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`)
     try {
       return await work(link)
     } finally {
