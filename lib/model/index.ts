@@ -1,8 +1,17 @@
 import { addFieldOperators } from '../query/filter.js'
 import { GEO_OPERATORS } from '../query/geo/operators.js'
+import { registerStore } from './open.js'
 
 // What a browser bundle goes without. Each driver loads when it is first used.
 addFieldOperators(GEO_OPERATORS)
+registerStore('sqlite', async (url, options) =>
+  (await import('../store/sqlite/sqlite-store.js')).openSqlite(url, options),
+)
+for (const scheme of ['postgres', 'postgresql']) {
+  registerStore(scheme, async (url) =>
+    (await import('../store/postgres/postgres-store.js')).openPostgres(url),
+  )
+}
 
 export { WaypostError } from '../support/errors.js'
 export {
