@@ -12,7 +12,15 @@ export interface Failure {
   trace?: string
 }
 
+/** A failure that another process has described already. */
+export class RelayedFailure extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.detail)
+  }
+}
+
 export function failureOf(reason: unknown): Failure {
+  if (reason instanceof RelayedFailure) return reason.failure
   const { code, stack, syscall } = (reason ?? {}) as NodeJS.ErrnoException
   const place = (reason instanceof WaypostError && reason.place) || applicationPlaces(stack)[0]
   const explained = reason instanceof WaypostError || syscall !== undefined || place !== undefined || !stack

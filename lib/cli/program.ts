@@ -1,10 +1,13 @@
 import { Command } from 'commander'
 import { addExamples } from './command.js'
+import { declareNew } from './commands/new.js'
+import { declareDev, declareStart } from './commands/serve.js'
+import { declareTest } from './commands/test.js'
 import { style } from './output.js'
 import { ownPackage } from './own-package.js'
 
 // Each of these only declares a command, and imports its work when it runs: `--help` loads no framework.
-const COMMANDS: ((program: Command) => void)[] = []
+const COMMANDS: ((program: Command) => void)[] = [declareNew, declareDev, declareStart, declareTest]
 
 export function createProgram(): Command {
   const program = new Command('waypost')

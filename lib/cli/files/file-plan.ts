@@ -36,11 +36,11 @@ export class FilePlan {
 
   /** A file as it will be after the changes so far, or `undefined` if there will be none. */
   read(path: string): string | undefined {
-    return this.#entry(path).after
+    return this.#entry(path).after?.toString()
   }
 
   /** Writes a whole file. One that exists with other content is a conflict. */
-  create(path: string, content: string, { mode }: { mode?: number } = {}): this {
+  create(path: string, content: string | Buffer, { mode }: { mode?: number } = {}): this {
     const entry = this.#entry(path)
     const clobbers = entry.before !== undefined && entry.before !== content
     return this.#set({ ...entry, after: content, mode, clobbers })
@@ -54,7 +54,7 @@ export class FilePlan {
   /** Changes a file that the app owns, which takes no `force`. A missing file is given as empty. */
   edit(path: string, change: (content: string) => string): this {
     const entry = this.#entry(path)
-    return this.#set({ ...entry, after: change(entry.after ?? '') })
+    return this.#set({ ...entry, after: change(entry.after?.toString() ?? '') })
   }
 
   /** Removes a file, and the folders that this empties. One that differs from `expected` is a conflict. */

@@ -6,7 +6,7 @@ import { formatPlace, messageOf, WaypostError } from '../../support/errors.js'
 export interface FileChange {
   file: string
   before: string | undefined
-  after: string | undefined
+  after: string | Buffer | undefined
   mode?: number
 }
 
