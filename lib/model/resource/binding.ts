@@ -35,8 +35,14 @@ export class Binding {
   ) {
     const { name, primaryKey, ids, timestamps, versioned } = definition
     const types = typesOf(definition)
-    this.collection = separateCollection(db, name, { primaryKey, ids, timestamps, versioned, types })
-    this.unstamped = separateCollection(db, name, { primaryKey, types })
+    this.collection = separateCollection(db, name, {
+      primaryKey,
+      ids,
+      timestamps,
+      versioned,
+      types,
+    }) as unknown as Collection
+    this.unstamped = separateCollection(db, name, { primaryKey, types }) as unknown as Collection
     this.varying = definition.defaults.filter(({ varies }) => varies)
   }
 

@@ -5,3 +5,9 @@ export const MODEL = Symbol.for('waypost.resource')
 
 /** On a record: `true`. */
 export const RECORD = Symbol.for('waypost.record')
+
+/** On a query of records: a method that gives the query of documents under it. */
+export const DOCUMENTS = Symbol.for('waypost.documents')
+
+/** On a query of records: a method that gives the values its filters demand. */
+export const EQUALITIES = Symbol.for('waypost.equalities')

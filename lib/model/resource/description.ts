@@ -1,10 +1,11 @@
 import type { Collection } from '../collection.js'
 import type { Database } from '../database.js'
-import { MODEL, RECORD } from './brand.js'
+import { EQUALITIES, MODEL, RECORD } from './brand.js'
 import type { Definition } from './definition.js'
 import type { Model } from './model.js'
 import type { RelationKind } from './relations.js'
 import type { AnyRecord, AnyResource } from './resource-class.js'
+import type { RecordQuery } from './resource-query.js'
 
 /** What forms, routes and API documents need to know of a Resource. */
 export interface ResourceDescription extends Omit<Definition, 'defaults' | 'ids'> {
@@ -62,4 +63,9 @@ export function collectionOf(resource: object): Collection {
 
 export function databaseOf(resource: object): Database {
   return modelOf(resource).binding.db
+}
+
+/** The attribute values that a query of records demands, and so that a new record needs in order to be among them. */
+export function equalitiesOf(query: object): Record<string, unknown> {
+  return (query as RecordQuery)[EQUALITIES]()
 }

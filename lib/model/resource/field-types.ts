@@ -37,7 +37,12 @@ export interface Typed<Fields = object, Input = object> {
 /** The attributes of a Resource class, with their types. */
 export type Fields<C> = C extends Typed<infer F, unknown> ? F : never
 
-export type Instance<C> = C extends { prototype: infer R } ? R : never
+/** A record of a class. Where the attributes are not known, any may be read. */
+export type Instance<C> = C extends { prototype: infer R }
+  ? string extends keyof Fields<C>
+    ? R & Fields<C>
+    : R
+  : never
 
 type Member<V> = V extends readonly (infer M)[] ? M : never
 

@@ -56,6 +56,24 @@ export async function storedFilter(model: Model, filter: unknown): Promise<Doc> 
   return translated
 }
 
+/** The value that a filter demands of each attribute, where it demands just one. */
+export function equalities(model: Model, filter: unknown): Filter {
+  const fields: Filter = {}
+  for (const [key, condition] of isRecord(filter) ? Object.entries(filter) : []) {
+    if (key === '$and')
+      Object.assign(fields, ...(condition as unknown[]).map((part) => equalities(model, part)))
+    const attribute = model.definition.attributes.get(key)
+    if (isUntrusted(filter as object) && (attribute?.readonly || attribute?.hidden)) continue
+    const value = hasOperators(condition) ? condition.$eq : condition
+    if (!attribute || value === undefined || value instanceof RegExp) continue
+    // Of a list, a single value asks for a member.
+    if (attribute.kind === 'list' && !Array.isArray(value)) fields[key] = [value]
+    else if (value !== null || attribute.nullable)
+      fields[key] = isKey(model, key) ? castKey(attribute, value) : value
+  }
+  return fields
+}
+
 function logical(model: Model, operator: string, operand: unknown, lookups: Lookups, depth: number): unknown {
   const inner = (filter: unknown): unknown => translate(model, filter, lookups, depth)
   if (isUntrusted(operand as object)) return { [operator]: operand }

@@ -53,10 +53,13 @@ type Events<R, F> = {
 }
 
 /** A class made by `Resource.define`. Its calls give instances of the subclass that they are made on. */
-export interface ResourceClass<F = object, Input = F> extends Typed<F, Input> {
+export interface ResourceClass<F = object, Input = F, R = F & ResourceRecord<F, Input>> extends Typed<
+  F,
+  Input
+> {
   /** A record that is not stored until it is saved. */
-  new (fields?: Partial<Input>): F & ResourceRecord<F, Input>
-  prototype: F & ResourceRecord<F, Input>
+  new (fields?: Partial<Input>): R
+  prototype: R
 
   /** The record with this id, or `undefined`. The id is read as its declared type, so `'5'` finds 5. */
   get<C, Path extends string = never>(
@@ -155,7 +158,9 @@ export interface ResourceClass<F = object, Input = F> extends Typed<F, Input> {
 }
 
 /** A Resource class whose attributes are not known, as a plugin or a default route sees it. */
-export type AnyResource = ResourceClass<Record<string, unknown>>
+export type AnyResource = ResourceClass<Unknown, Unknown, ResourceRecord<Unknown>>
+
+type Unknown = Record<string, unknown>
 
 export type AnyRecord = Instance<AnyResource>
 

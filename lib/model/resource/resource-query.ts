@@ -6,9 +6,10 @@ import type { Explanation } from '../../store/store.js'
 import { isUntrusted } from '../../support/untrusted.js'
 import type { Observer, Subscription } from '../live/observer.js'
 import type { Batch, Page, Query } from '../query.js'
+import { DOCUMENTS, EQUALITIES } from './brand.js'
 import { defaultsAt, withDefaults, type Default } from './defaults.js'
 import { rootOf } from './definition.js'
-import { storedFilter, translate, type Lookups } from './filters.js'
+import { equalities, storedFilter, translate, type Lookups } from './filters.js'
 import { include, toIncludes, type Includes } from './include.js'
 import type { Model } from './model.js'
 import { observeRecords } from './observe-records.js'
@@ -17,6 +18,8 @@ import { selectedNames } from './selection.js'
 
 /** What a query has been told that the document query under it cannot hold. */
 interface Extras {
+  /** Every filter, as it was written. */
+  filters: readonly unknown[]
   /** Filters on relations, which need other queries to run first. */
   deferred: readonly unknown[]
   /** The defaults of the attributes that are sorted on. */
@@ -26,12 +29,9 @@ interface Extras {
   selected?: ReadonlySet<string>
 }
 
-const NO_EXTRAS: Extras = { deferred: [], sorted: [], paths: [] }
+const NO_EXTRAS: Extras = { filters: [], deferred: [], sorted: [], paths: [] }
 
 const STREAM_BATCH = 200
-
-/** On a query of records: a method that resolves to `{ query }`, the query of documents under it. */
-export const DOCUMENTS = Symbol.for('waypost.documents')
 
 /** A query that gives records. `ResourceQuery` is its public type. */
 export class RecordQuery {
@@ -48,9 +48,10 @@ export class RecordQuery {
   where(filter: unknown): RecordQuery {
     const lookups: Lookups = []
     const translated = translate(this.#model, filter, lookups)
-    if (lookups.length === 0) return this.#with(this.#query.where(translated))
+    const filters = [...this.#extras.filters, filter]
+    if (lookups.length === 0) return this.#with(this.#query.where(translated), { filters })
     parseFilter(translated)
-    return this.#with(this.#query, { deferred: [...this.#extras.deferred, filter] })
+    return this.#with(this.#query, { filters, deferred: [...this.#extras.deferred, filter] })
   }
 
   search(text: string): RecordQuery {
@@ -157,6 +158,10 @@ export class RecordQuery {
       if (docs.push(doc) === size) yield* await this.#present(docs.splice(0))
     }
     yield* await this.#present(docs)
+  }
+
+  [EQUALITIES](): Row {
+    return equalities(this.#model, { $and: this.#extras.filters })
   }
 
   // In an object, because a promise would run a query that it was resolved with.

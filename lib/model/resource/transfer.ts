@@ -1,8 +1,9 @@
 import type { Doc } from '../../query/values.js'
 import type { Query } from '../query.js'
+import { DOCUMENTS } from './brand.js'
 import { modelOf } from './description.js'
 import type { Row } from './record-state.js'
-import { DOCUMENTS, type RecordQuery } from './resource-query.js'
+import type { RecordQuery } from './resource-query.js'
 import { validate } from './validate.js'
 
 /** The query of whole documents under a query of records; `undefined` for anything else. */

@@ -1,11 +1,10 @@
-import { mergeDeep, parseChanges } from '../../query/changes.js'
+import { mergeDeep } from '../../query/changes.js'
 import { InvalidQueryError, NotFoundError } from '../../query/errors.js'
-import { parseFilter } from '../../query/filter.js'
 import { describe, type Doc, type Id } from '../../query/values.js'
 import { assign, isRelative, toEdit, toFields } from './assign.js'
 import { castId } from './cast-fields.js'
 import { eachRecord } from './each-record.js'
-import { storedFilter } from './filters.js'
+import { equalities, storedFilter } from './filters.js'
 import type { Model } from './model.js'
 import type { Row } from './record-state.js'
 import { remove, removeAll } from './remove.js'
@@ -63,9 +62,8 @@ export async function updateOne(
 ): Promise<Row | undefined> {
   const edit = toEdit(model, changes)
   return model.binding.atomically(async () => {
-    const stored = await storedFilter(model, filter)
-    const doc = await model.collection.findOne(stored)
-    if (!doc) return upsert ? saved(upserted(model, stored, changes)) : undefined
+    const doc = await model.collection.findOne(await storedFilter(model, filter))
+    if (!doc) return upsert ? saved(upserted(model, filter, changes)) : undefined
     const record = model.toRecord(doc)
     edit(record)
     return saved(record)
@@ -114,13 +112,12 @@ function editOrInsert(model: Model, fields: Row, edit: (record: Row) => void): P
 }
 
 /** A new record: its defaults, then the equalities of the filter, then the changes. */
-function upserted(model: Model, filter: Doc, changes: unknown): Row {
-  const record = new model.Class() as Row
-  const defaults = model.attributes.filter((attribute) => record[attribute.name] !== undefined)
-  const start = parseFilter({ $and: [...defaults.map(({ name }) => ({ [name]: record[name] })), filter] })
-  const relative = isRelative(changes)
-  assign(record, parseChanges(relative ? changes : {}).create(start))
-  if (!relative) assign(record, changes)
+function upserted(model: Model, filter: unknown, changes: unknown): Row {
+  const record = new model.Class(equalities(model, filter)) as Row
+  const { $setOnInsert, ...rest } = changes as Row
+  const onInsert = isRelative(changes) && $setOnInsert !== undefined
+  if (onInsert) toEdit(model, { $set: $setOnInsert })(record)
+  toEdit(model, onInsert ? rest : changes)(record)
   return record
 }
 
