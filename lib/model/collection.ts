@@ -23,11 +23,11 @@ import { BOOLEAN, checkArgument, checkOptions } from './options.js'
 import { checkPlugin, type Plugin } from './plugins.js'
 import { EVERYTHING, Query } from './query.js'
 import { isPossibleId, type Call, type Source } from './source.js'
-import type { Changes, Draft, Filter, Patch } from './types.js'
+import type { Changes, Draft, Filter, Patch, Stored } from './types.js'
 import { Writer } from './writer.js'
 
 /** The documents of one name. A write that has resolved is committed, and results are the caller's own copies. */
-export class Collection<T = Doc> {
+export class Collection<T = Stored<Doc>> {
   readonly name: string
   readonly primaryKey: string
   readonly #source: Source

@@ -49,6 +49,7 @@ export function defineIndex(fields: Sort | readonly Sort[], options: IndexOption
       kind: 'terms',
       fields: keys,
       terms: (doc) => termsOf(doc, path, terms),
+      version: String(terms),
     }
   }
   // Named apart, so that asking for a plain index never replaces a unique one.

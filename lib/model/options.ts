@@ -37,8 +37,8 @@ export interface CollectionOptions<T = Doc> {
 /** What an option must be, and the test for it. */
 export type Rule = [wanted: string, accepts: (value: unknown) => boolean]
 
-export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean']
-export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function']
+export const BOOLEAN: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean']
+export const FUNCTION: Rule = ['a function', (value: unknown): boolean => typeof value === 'function']
 export const NAME: Rule = ['a name of 1 to 255 characters', isName]
 
 const COLLECTION_RULES: Record<keyof CollectionOptions, Rule> = {

@@ -13,7 +13,7 @@ import { words } from '../query/words.js'
 import type { Explanation, StoreQuery } from '../store/store.js'
 import { observe, type Observer, type Subscription } from './live/observer.js'
 import type { Call, Source } from './source.js'
-import type { Filter } from './types.js'
+import type { Filter, Stored } from './types.js'
 
 /** Some results, and the way to those that follow. */
 export interface Batch<T> {
@@ -43,7 +43,7 @@ export const EVERYTHING: StoreQuery = { where: ALL, sort: [], skip: 0 }
 export let partsOf: <T>(query: Query<T>) => { source: Source; query: StoreQuery; project?: (doc: Doc) => Doc }
 
 /** An immutable query. Await it for an array, or stream it with `for await`; each use runs it again. */
-export class Query<T = Doc> implements PromiseLike<T[]>, AsyncIterable<T> {
+export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T> {
   readonly #source: Source
   readonly #query: StoreQuery
   readonly #extras: Extras

@@ -15,7 +15,6 @@ export const FIRST_TIME = Date.parse('0000-01-01T00:00:00.000Z')
 export const LAST_TIME = Date.parse('9999-12-31T23:59:59.999Z')
 
 // With the `u` flag, the range matches only a surrogate that has no partner.
-// eslint-disable-next-line no-control-regex
 const UNSTORABLE = /[\0\ud800-\udfff]/u
 
 /** PostgreSQL can hold neither U+0000 nor half a surrogate pair, so no store takes them. */
