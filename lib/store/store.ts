@@ -73,7 +73,7 @@ export interface StoreCollection {
   /** Builds the index, unless one of that name has the same definition. One with another definition is replaced. */
   ensureIndex(index: IndexDefinition): Promise<void>
   dropIndex(name: string): Promise<void>
-  /** What a copy of the collection needs besides its documents; `undefined` when it does not exist. */
+  /** What a copy of the collection needs besides its documents; `undefined` when it does not exist. Ignores `primaryKey`. */
   describe(): Promise<CollectionDescription | undefined>
   /** Makes the collection if need be, and raises its id counter to at least `lastId`. */
   reserveIds(lastId: number): Promise<void>

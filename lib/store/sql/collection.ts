@@ -96,7 +96,7 @@ export class SqlCollection implements StoreCollection {
   }
 
   async describe(): Promise<CollectionDescription | undefined> {
-    const entry = await this.read((reader) => reader.entry())
+    const entry = await this.scheduler.read(() => this.scheduler.view.entry(this.schema.name))
     if (!entry) return undefined
     const { primaryKey, indexes } = entry.layout
     return { primaryKey, lastId: entry.lastId, indexes: indexes.map(definitionOf) }

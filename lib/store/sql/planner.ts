@@ -1,7 +1,7 @@
 import { conjuncts, type Condition } from '../../query/condition.js'
 import { orderOf } from '../../query/selection.js'
 import type { SortKey } from '../../query/sort.js'
-import { WaypostError } from '../../support/errors.js'
+import { noSearchIndex, noTermsIndex } from '../errors.js'
 import type { CollectionSchema, StoreQuery } from '../store.js'
 import { AccessChooser, among, entries, type Access } from './access.js'
 import type { Catalog } from './catalog.js'
@@ -74,12 +74,7 @@ export class Planner {
 
   private searchAccess(words: readonly string[]): Access {
     const index = this.indexFor('search')
-    if (!index) {
-      throw new WaypostError(
-        'QUERY_NO_SEARCH_INDEX',
-        `'${this.layout.name}' has no search index. Name the fields to search first.`,
-      )
-    }
+    if (!index) throw noSearchIndex(this.layout.name)
     const { search } = this.dialect
     return {
       name: index.name,
@@ -94,12 +89,7 @@ export class Planner {
 
   private addTerms(plan: Plan, { index: name, keys }: NonNullable<StoreQuery['terms']>): void {
     const index = this.indexFor({ terms: name })
-    if (!index) {
-      throw new WaypostError(
-        'QUERY_NO_TERMS_INDEX',
-        `'${this.layout.name}' has no index '${name}' with a terms function. Make it with ensureIndex first.`,
-      )
-    }
+    if (!index) throw noTermsIndex(this.layout.name, name)
     const test = this.dialect.oneOf(
       sql`i.k0`,
       'text',

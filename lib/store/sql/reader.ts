@@ -2,6 +2,7 @@ import { decode } from '../../query/codec.js'
 import { ALL, type Condition } from '../../query/condition.js'
 import { orderOf, type Row } from '../../query/selection.js'
 import type { Doc, Id } from '../../query/values.js'
+import { noSearchIndex, noTermsIndex, wrongPrimaryKey } from '../errors.js'
 import type { CollectionSchema, Explanation, StoreQuery } from '../store.js'
 import type { Entry } from './catalog.js'
 import type { Queryable } from './driver.js'
@@ -37,12 +38,15 @@ export class Reader {
     private readonly schema: CollectionSchema,
   ) {}
 
-  entry(): Promise<Entry | undefined> {
-    return this.view.entry(this.schema.name)
+  async entry(): Promise<Entry | undefined> {
+    const { name, primaryKey } = this.schema
+    const entry = await this.view.entry(name)
+    if (!entry || entry.layout.primaryKey === primaryKey) return entry
+    throw wrongPrimaryKey(name, entry.layout.primaryKey, primaryKey)
   }
 
   async get(id: Id): Promise<Doc | undefined> {
-    const layout = this.view.recentLayout(this.schema.name) ?? (await this.entry())?.layout
+    const layout = this.recentLayout() ?? (await this.entry())?.layout
     if (!layout) return undefined
     this.selectById ??= `SELECT doc FROM ${this.engine.dialect.table(layout.table)} WHERE id = ?`
     try {
@@ -82,7 +86,7 @@ export class Reader {
   /** The last `seq`, when the query reads the collection itself in insertion order and so can go page by page. */
   async endOfScan(query: StoreQuery): Promise<number | undefined> {
     const entry = await this.entry()
-    if (!entry) return 0
+    if (!entry) return undefined
     const { index } = this.plan(this.engine.planner(entry.layout), query, 'sql')
     return index === undefined && !orderOf(query).sorted ? entry.lastSeq : undefined
   }
@@ -123,9 +127,13 @@ export class Reader {
     read: Read<T>,
     nothing: T,
   ): Promise<T> {
-    const recent = query.search || query.terms ? undefined : this.view.recentLayout(this.schema.name)
+    const recent = query.search || query.terms ? undefined : this.recentLayout()
     const layout = recent ?? (await this.entry())?.layout
-    if (!layout) return nothing
+    if (!layout) {
+      if (query.search) throw noSearchIndex(this.schema.name)
+      if (query.terms) throw noTermsIndex(this.schema.name, query.terms.index)
+      return nothing
+    }
     const plan = this.plan(this.engine.planner(layout), query, order)
     let result: T | undefined
     try {
@@ -140,6 +148,11 @@ export class Reader {
     return empty && plan.guarded && (await this.hasChanged(layout))
       ? this.read(query, order, read, nothing)
       : result
+  }
+
+  private recentLayout(): Layout | undefined {
+    const layout = this.view.recentLayout(this.schema.name)
+    return layout?.primaryKey === this.schema.primaryKey ? layout : undefined
   }
 
   private plan(planner: Planner, query: StoreQuery, order: PlanOptions['order']): Plan {

@@ -1,7 +1,6 @@
 import { encode } from '../../query/codec.js'
 import { ConflictError } from '../../query/errors.js'
 import { clone, type Doc, type Id } from '../../query/values.js'
-import { WaypostError } from '../../support/errors.js'
 import type { CollectionSchema, StoreQuery, Update, Written } from '../store.js'
 import type { Entry } from './catalog.js'
 import type { Column } from './dialect.js'
@@ -29,7 +28,7 @@ export class Writer {
   async open(): Promise<Entry> {
     const { unit } = this
     const { name, primaryKey } = this.schema
-    const existing = await unit.entry(name)
+    const existing = await this.reader().entry()
     if (existing) return existing
     const layout = withIndexes({ name, primaryKey, table: tableOf(name) }, [])
     const entry = { layout, lastId: 0, lastSeq: 0, size: 0, version: 0 }
@@ -42,12 +41,10 @@ export class Writer {
     if (docs.length === 0) return []
     const { name, primaryKey } = this.schema
     const entry = await this.open()
-    if (entry.layout.primaryKey !== primaryKey)
-      throw wrongPrimaryKey(name, entry.layout.primaryKey, primaryKey)
 
     let { lastId, lastSeq } = entry
     const changes = docs.map((given) => {
-      const id = given[primaryKey] ?? nextId(name, lastId)
+      const id = given[primaryKey] ?? nextId(this.schema, lastId)
       if (typeof id === 'number' && id > lastId) lastId = id
       const doc =
         given[primaryKey] === id ? given : Object.assign({ [primaryKey]: id }, given, { [primaryKey]: id })
@@ -120,17 +117,8 @@ export class Writer {
   }
 }
 
-function nextId(collection: string, lastId: number): number {
+function nextId({ name, primaryKey }: CollectionSchema, lastId: number): number {
   if (lastId < Number.MAX_SAFE_INTEGER) return lastId + 1
-  throw new WaypostError(
-    'STORE_IDS_EXHAUSTED',
-    `'${collection}' has held the largest integer id, so there is no next one. Give each new document its id.`,
-  )
-}
-
-function wrongPrimaryKey(collection: string, stored: string, given: string): WaypostError {
-  return new WaypostError(
-    'STORE_PRIMARY_KEY_DIFFERS',
-    `'${collection}' is stored with the primary key '${stored}', not '${given}'. Open it with { primaryKey: '${stored}' }.`,
-  )
+  const detail = `'${name}' has held the largest integer id, so there is no next one. Give each new document its id.`
+  throw new ConflictError(name, [primaryKey], { detail })
 }

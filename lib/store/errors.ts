@@ -1,0 +1,25 @@
+import { WaypostError } from '../support/errors.js'
+
+// What every store says alike.
+
+export function wrongPrimaryKey(collection: string, stored: string, given: string): WaypostError {
+  return new WaypostError(
+    'COLLECTION_PRIMARY_KEY',
+    `'${collection}' was made with the primary key '${stored}', not '${given}'. Pass { primaryKey: '${stored}' }.`,
+  )
+}
+
+export function noSearchIndex(collection: string): WaypostError {
+  return new WaypostError(
+    'QUERY_NO_SEARCH_INDEX',
+    `'${collection}' has no search index. Make one with ensureIndex(fields, { search: true }).`,
+    { status: 400 },
+  )
+}
+
+export function noTermsIndex(collection: string, index: string): WaypostError {
+  return new WaypostError(
+    'QUERY_NO_TERMS_INDEX',
+    `'${collection}' has no index '${index}'. Make one with ensureIndex(field, { terms }).`,
+  )
+}
