@@ -1,7 +1,11 @@
+import { join, sep } from 'node:path'
 import { inspect } from 'node:util'
 import { formatPlace, messageOf, WaypostError, type Place } from '../support/errors.js'
 import { applicationPlaces } from '../support/stack-places.js'
 import { printAside, style } from './output.js'
+import { PACKAGE_ROOT } from './own-package.js'
+
+const BIN = join(PACKAGE_ROOT, 'bin', sep)
 
 /** What went wrong, as plain data that can pass between processes. */
 export interface Failure {
@@ -22,7 +26,9 @@ export class RelayedFailure extends Error {
 export function failureOf(reason: unknown): Failure {
   if (reason instanceof RelayedFailure) return reason.failure
   const { code, stack, syscall } = (reason ?? {}) as NodeJS.ErrnoException
-  const place = (reason instanceof WaypostError && reason.place) || applicationPlaces(stack)[0]
+  const place =
+    (reason instanceof WaypostError && reason.place) ||
+    applicationPlaces(stack).find(({ file }) => !file.startsWith(BIN))
   const explained = reason instanceof WaypostError || syscall !== undefined || place !== undefined || !stack
   return {
     code: reason instanceof WaypostError ? code : undefined,

@@ -1,4 +1,5 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
+import { env } from 'node:process'
 import { findAppRoot } from '../app-root.js'
 import { printFailure, reportFailure, type Failure } from '../failure.js'
 import { print, style, warn } from '../output.js'
@@ -20,7 +21,7 @@ const CRASH_NEWS = 200
 
 export async function develop(options: DevOptions): Promise<void> {
   process.chdir(findAppRoot())
-  process.env.NODE_ENV = 'development'
+  env.NODE_ENV = 'development'
   const server = new DevServer(options)
   const stopped = stopSignal()
   try {

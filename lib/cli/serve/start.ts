@@ -1,3 +1,4 @@
+import { env } from 'node:process'
 import { findAppRoot } from '../app-root.js'
 import { print, style } from '../output.js'
 import type { Address } from './listening.js'
@@ -10,12 +11,12 @@ export interface StartOptions extends Address {
 export async function start({ workers, ...address }: StartOptions): Promise<void> {
   process.chdir(findAppRoot())
   // A shell left over from development must not make a server show its errors to the world.
-  if (['', 'development', 'test'].includes(process.env.NODE_ENV ?? '')) process.env.NODE_ENV = 'production'
+  if (['', 'development', 'test'].includes(env.NODE_ENV ?? '')) env.NODE_ENV = 'production'
   const service = workers
     ? await (await import('./worker-pool.js')).startWorkers(workers, address)
     : await (await import('./service.js')).startService(address)
   const stopped = stopSignal()
-  const how = workers && workers > 1 ? `${process.env.NODE_ENV}, ${workers} workers` : process.env.NODE_ENV
+  const how = workers && workers > 1 ? `${env.NODE_ENV}, ${workers} workers` : env.NODE_ENV
   print(`Waypost is listening on ${style.cyan(service.url)} (${how})`)
   await stopped
   await service.stop()
