@@ -1,7 +1,7 @@
 import type { RequestBody } from '../http/body/request-body.js'
 import type { Exchange } from '../http/send-problem.js'
 import type { Links } from '../routing/links.js'
-import type { Format } from '../routing/route-record.js'
+import type { Format, RouteRecord } from '../routing/route-record.js'
 import type { Stage } from './stages.js'
 
 /** What a Route knows beyond its public properties. Under a symbol, so that no subclass can collide with it. */
@@ -15,6 +15,12 @@ export interface RouteContext extends Exchange {
   stages: readonly Stage[]
   /** Hands the request on, as one that the map has no answer for. */
   pass?: () => void
+  record?: RouteRecord
+  /**
+   * Answers the request as a GET of `url` (below `baseUrl`) would, with the status set so far and with `out` as
+   * that Route's `state.out`. The hook must return the promise, or its own chain would go on.
+   */
+  forward?(url: string, out: Record<string, unknown>): Promise<void>
   body?: RequestBody
   /** Whether the Route has touched the session or the flash. */
   usesSession?: boolean

@@ -27,16 +27,21 @@ export interface DispatcherOptions {
   guest?: boolean
 }
 
+/** What a request brings to its route from an earlier part of its way. */
 interface Received {
-  body: RequestBody
+  body?: RequestBody
+  out?: Record<string, unknown>
   /** To be called when no step or hook will run any more. */
   onEnd(): void
 }
+
+type Dispatch = (request: Request, response: Response, pass: NextFunction, received: Received) => void
 
 /** Takes each request to the endpoint that it matches. */
 export class Dispatcher {
   readonly matcher: Matcher
   readonly #endpoints: Map<RouteRecord, Endpoint>
+  readonly #forward = forwarder((...args) => this.#route(...args))
 
   constructor(
     endpoints: readonly Endpoint[],
@@ -123,15 +128,27 @@ export class Dispatcher {
       layout: record.layout,
       stages,
       pass,
+      record,
+      forward: this.#forward,
       body: received?.body,
     }
     const route = new Class()
     prepare(route, context, placement)
+    if (received?.out) route.state.out = received.out
     if (route.handle === Route.prototype.handle)
       return new Lifecycle(route, stages, received?.onEnd).advance()
     void Promise.resolve(route.handle(request, response))
       .catch((reason: unknown) => sendProblem(context, problemOf(reason)))
       .then(received?.onEnd)
+  }
+}
+
+// One function for all requests, which finds its own through `this`.
+function forwarder(dispatch: Dispatch): RouteContext['forward'] {
+  return function (this: RouteContext, url, out) {
+    const { request, response, pass } = this
+    Object.assign(request, { method: 'GET', url, body: {} })
+    return new Promise((onEnd) => dispatch(request, response, pass!, { out, onEnd }))
   }
 }
 

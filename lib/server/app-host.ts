@@ -6,6 +6,7 @@ import type { Host } from '../http/host.js'
 import { CookieSessions } from '../http/session/cookie-sessions.js'
 import type { Database } from '../model/database.js'
 import type { Links } from '../routing/links.js'
+import type { RouteRecord } from '../routing/route-record.js'
 import type { RenderScope } from '../views/render-scope.js'
 import type { Views } from '../views/views.js'
 import type { Settings } from './config.js'
@@ -76,6 +77,14 @@ class RequestScope implements RenderScope {
 
   get url(): string {
     return this.baseUrl + this.request.url
+  }
+
+  get route(): RouteRecord | undefined {
+    return this.request.route as RouteRecord | undefined
+  }
+
+  get params(): Record<string, string> | undefined {
+    return this.request.params as Record<string, string> | undefined
   }
 
   get locals(): Record<string, unknown> {
