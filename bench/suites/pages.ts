@@ -20,7 +20,7 @@ export default async function pages(options: SuiteOptions): Promise<void> {
   const rates = await race(
     'A 50-row page with a layout, a partial per row and a link helper',
     {
-      Waypost: { server: 'waypost', env: { APP_ROOT: root }, path: '/posts' },
+      Waypost: { server: 'waypost', env: { APP_ROOT: root, DATABASE_URL: 'memory:' }, path: '/posts' },
       'Fastify 5 + precompiled Handlebars': { server: 'pages-fastify', path: '/posts' },
     },
     { ...options, accept: 'text/html' },

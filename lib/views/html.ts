@@ -17,9 +17,7 @@ export class SafeHtml {
   }
 }
 
-const SPECIAL = /[&<>"'`=]/
-const ENTITIES = Array.from({ length: 128 }, () => '')
-for (const [character, entity] of Object.entries({
+const ENTITIES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',
   '>': '&gt;',
@@ -27,30 +25,47 @@ for (const [character, entity] of Object.entries({
   "'": '&#x27;',
   '`': '&#x60;',
   '=': '&#x3D;',
-})) {
-  ENTITIES[character.charCodeAt(0)] = entity
 }
+const SPECIAL = /[&<>"'`=]/
+const ENTITY_BY_CODE = Array.from({ length: 97 }, (_, code) => ENTITIES[String.fromCharCode(code)])
+/** Below this length, a loop is done before a regular expression has started. */
+const SHORT_TEXT = 16
 
 /** What `{{value}}` prints: the same text as Handlebars' `escapeExpression`, sooner. */
 export function escapeHtml(value: unknown): string {
   if (typeof value === 'string') return escapeText(value)
-  if (typeof value === 'number') return `${value}`
+  return typeof value === 'number' ? '' + value : escapeOther(value)
+}
+
+function escapeOther(value: unknown): string {
   if (value === undefined || value === null) return ''
-  if (typeof (value as SafeHtml).toHTML === 'function') return (value as SafeHtml).toHTML()
-  return escapeText('' + value)
+  return typeof (value as SafeHtml).toHTML === 'function'
+    ? (value as SafeHtml).toHTML()
+    : escapeText('' + value)
 }
 
 function escapeText(text: string): string {
-  if (!SPECIAL.test(text)) return text
+  const { length } = text
+  if (length >= SHORT_TEXT) return SPECIAL.test(text) ? replaceSpecial(text) : text
+  for (let index = 0; index < length; index++)
+    if (isSpecial(text.charCodeAt(index))) return replaceSpecial(text)
+  return text
+}
+
+function replaceSpecial(text: string): string {
   let escaped = ''
   let from = 0
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index)
-    if (code > 96 || ENTITIES[code] === '') continue
-    escaped += text.slice(from, index) + ENTITIES[code]
+    if (!isSpecial(code)) continue
+    escaped += text.slice(from, index) + ENTITY_BY_CODE[code]
     from = index + 1
   }
   return escaped + text.slice(from)
+}
+
+function isSpecial(code: number): boolean {
+  return code <= 96 && ENTITY_BY_CODE[code] !== undefined
 }
 
 /** Builds markup for a helper to return. Values are escaped, unless they are markup; lists are joined. */

@@ -142,6 +142,8 @@ describe('built-in helpers', () => {
     '{{pathTo missing}}',
     '{{pathTo "a" 1 2}}',
     '{{linkTo "/a"}}',
+    '{{linkTo "a" "/a" "b"}}',
+    '{{#linkTo "a" "/a"}}{{/linkTo}}',
     '{{linkTo "a" "/a" [on x]=1}}',
     '{{assetPath missing}}',
     '{{assetPath "a" "b"}}',
@@ -179,9 +181,13 @@ describe("an application's helpers", () => {
   }
 
   it("win over the framework's", async () => {
-    const files = { 'helpers/eq.mjs': 'export default () => "own"', 'views/page.hbs': '{{eq}} {{extra}}' }
+    const files = {
+      'helpers/eq.mjs': 'export default () => "own"',
+      'helpers/link-to.mjs': 'export default () => "link"',
+      'views/page.hbs': '{{eq}} {{extra}} {{linkTo "a" "/a"}}',
+    }
     const { render } = await open(files, { helpers: { eq: () => 'given', extra: () => 'extra' } })
-    expect(render('page')).to.equal('own extra')
+    expect(render('page')).to.equal('own extra link')
   })
 
   for (const [name, source, code] of [

@@ -1,10 +1,12 @@
 import fc from 'fast-check'
 import Handlebars from 'handlebars'
+import { linkTo } from '../../dist/views/helpers/links.js'
 
 const describe = (value) =>
   typeof value === 'object' && value ? `<${Object.keys(value)}>` : `${typeof value}:${value}`
 
 export const HELPERS = {
+  linkTo,
   show(...args) {
     const { name, hash } = args.pop()
     const pairs = Object.entries(hash).map(([key, value]) => `${key}=${describe(value)}`)
@@ -122,6 +124,13 @@ function programs(depth, { partials, hashes }) {
   const choices = [
     [3, characters.map((content) => `${content}.`)],
     [8, tag(printed)],
+    [
+      2,
+      tag(
+        text`linkTo ${argument} ${fc.oneof(argument, one('"javascript:x"'))}${one('', ' id="<" class="b"', ' id="a" id="b"', ' id=a')}`,
+      ),
+    ],
+    [1, text`{{#if ${argument}}}${characters} ${one('', '{{else}}no')}{{/if}}`],
     // Handlebars would add a number to the number printed just before it.
     [2, text`|{{{${printed}}}}`],
     [1, one('{{! note }}', '{{~!-- }} --~}}', '\\{{a}} ', '|{{&a}}')],

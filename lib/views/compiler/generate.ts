@@ -1,4 +1,7 @@
+import { linkTo } from '../helpers/links.js'
+import { expandLink } from './expand-links.js'
 import { type Bindings, Expressions, quote, Unsupported } from './expressions.js'
+import { foldText } from './fold-text.js'
 import { PARTIAL_BLOCK, RUNTIME } from './runtime.js'
 import {
   type BlockStatement,
@@ -24,10 +27,12 @@ export function generate(program: Program, helpers: ReadonlyMap<string, unknown>
 
 class Generator {
   readonly #expressions: Expressions
+  readonly #hasBuiltInLinks: boolean
   #ids = 0
 
   constructor(helpers: ReadonlyMap<string, unknown>) {
     this.#expressions = new Expressions(helpers)
+    this.#hasBuiltInLinks = helpers.get('linkTo') === linkTo
   }
 
   template(program: Program): string {
@@ -50,18 +55,22 @@ class Generator {
   }
 
   #statements(program: Program | undefined, at: Bindings): string {
-    return (program?.body ?? []).map((node) => this.#statement(node, at)).join('\n')
+    const body = program?.body ?? []
+    const expands = this.#hasBuiltInLinks && !at.blockParams.has('linkTo')
+    return foldText(expands ? body.flatMap(expandLink) : body)
+      .map((node) => this.#statement(node, at))
+      .join('\n')
   }
 
   #statement(node: Statement, at: Bindings): string {
     const line = `line = ${node.loc.start.line};`
     switch (node.type) {
-      case 'CommentStatement':
-        return ''
       case 'ContentStatement':
         return text(node.value)
       case 'MustacheStatement':
         return `${line} out += ${node.escaped ? 'escapeHtml' : 'raw'}(${this.#expressions.call(node, at)});`
+      case 'LinkPart':
+        return `${line} out += escapeHtml(${node.isUrl ? 'harmlessUrl' : ''}(${this.#expressions.value(node.value, at)}));`
       case 'BlockStatement':
         return `${line} ${this.#block(node, at)}`
       case 'PartialStatement':

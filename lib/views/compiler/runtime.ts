@@ -1,4 +1,5 @@
 import { WaypostError } from '../../support/errors.js'
+import { harmlessUrl } from '../harmless-url.js'
 import type { Block, Frame } from '../helper.js'
 import { escapeHtml } from '../html.js'
 import { currentRendering } from '../rendering.js'
@@ -59,6 +60,7 @@ export const RUNTIME = {
   descend,
   entriesOf,
   escapeHtml,
+  harmlessUrl,
   lookupProperty,
   noop: (): string => '',
   ownFunction,

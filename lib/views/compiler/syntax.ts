@@ -61,6 +61,13 @@ export interface Text extends Located {
   value: string
 }
 
+/** Ours: a value that `expandLink` prints, escaped. */
+export interface LinkPart extends Located {
+  type: 'LinkPart'
+  value: Expression
+  isUrl: boolean
+}
+
 export interface Program {
   type: 'Program'
   body: Statement[]
@@ -69,7 +76,7 @@ export interface Program {
 
 export type Call = Mustache | BlockStatement | SubExpression
 export type Expression = Path | Literal | SubExpression
-export type Statement = Text | Mustache | BlockStatement | PartialStatement | Decorator
+export type Statement = Text | Mustache | BlockStatement | PartialStatement | Decorator | LinkPart
 export type SyntaxNode = Program | Statement | Expression
 
 /** Every node of a tree, parents first. */

@@ -1,10 +1,8 @@
 import type { Assets } from '../assets.js'
+import { harmlessUrl } from '../harmless-url.js'
 import { type Helper, type HelperArguments, type HelperOptions, takeOptions } from '../helper.js'
 import { attributes, escapeHtml, SafeHtml } from '../html.js'
 import { badArgument } from '../view-errors.js'
-
-const SAFE_SCHEMES = new Set(['http', 'https', 'mailto', 'tel', 'sms'])
-const SLASH = 47
 
 export function linkHelpers(assets: Assets): Record<string, Helper> {
   function assetPath(name: unknown, options: HelperOptions): string {
@@ -26,29 +24,21 @@ function pathTo(name: unknown, second: unknown, third?: HelperOptions): string {
   return options.scope.pathTo(name, inWrittenOrder(options.hash), record)
 }
 
-function linkTo(this: unknown, ...args: HelperArguments): SafeHtml {
+/** The compiler writes the same markup itself where it can: see `expandLink`. */
+export function linkTo(this: unknown, ...args: HelperArguments): SafeHtml {
   const { fn, hash } = takeOptions(args)
   if (args.length !== (fn ? 1 : 2)) {
     throw badArgument('linkTo takes a text and a URL: {{linkTo post.title (pathTo "posts/show" post)}}.')
   }
-  const href = escapeHtml(harmless(args[args.length - 1]))
+  const href = escapeHtml(harmlessUrl(args.at(-1)))
   const extra = inWrittenOrder(hash)
   const text = fn ? fn(this) : escapeHtml(args[0])
-  return new SafeHtml(`<a href="${href}"${extra ? attributes(extra).toHTML() : ''}>${text}</a>`)
+  return new SafeHtml(`<a href="${href}"${extra ? attributes(extra) : ''}>${text}</a>`)
 }
 
 function safeUrl(url: unknown, options?: HelperOptions): string {
   if (!options?.scope) throw badArgument('safeUrl takes one URL: {{safeUrl author.website}}.')
-  return harmless(url)
-}
-
-/** The URL, or `#` if following it could run code. */
-function harmless(value: unknown): string {
-  const url = typeof value === 'string' ? value : String(value ?? '#')
-  if (url.charCodeAt(0) === SLASH) return url
-  // Browsers skip spaces and control characters before a scheme, and tabs and line breaks inside it.
-  const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url.replace(/^[\0- ]+|[\t\n\r]/g, ''))?.[1]
-  return scheme === undefined || SAFE_SCHEMES.has(scheme.toLowerCase()) ? url : '#'
+  return harmlessUrl(url)
 }
 
 function isCurrent(url: unknown, options?: HelperOptions): boolean {
