@@ -9,7 +9,13 @@ const SENDERS = ['send', 'json', 'jsonp', 'sendStatus', 'redirect', 'render', 's
 
 /** True once a response is sent or on its way. Rendering, files and pipes write their first byte only later. */
 export function isAnswered(response: Tracked): boolean {
-  return response[ANSWERED] === true || response.headersSent || response.listenerCount('unpipe') > 0
+  // Once the client has gone, Node ends a response without ever sending its headers.
+  return (
+    response[ANSWERED] === true ||
+    response.headersSent ||
+    response.writableEnded ||
+    response.listenerCount('unpipe') > 0
+  )
 }
 
 export function markAnswered(response: Tracked): void {
