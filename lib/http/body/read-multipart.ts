@@ -22,8 +22,8 @@ export async function readMultipart(request: Request, limits: Limits, folder: Up
     return parseForm(fields.toString(), limits, 'body', decodeUtf8)
   } catch (error) {
     request.unpipe(parser)
-    // Ends the file that is being written.
-    parser.destroy(error as Error)
+    // Ends the file that is being written. The parser answers with an error of its own, which adds nothing.
+    parser.on('error', ignore).destroy()
     throw error
   }
 }
@@ -56,9 +56,6 @@ function collect(parser: Busboy, limits: Limits, folder: UploadFolder): Promise<
   }
 
   return new Promise((resolve, reject) => {
-    const onError = (cause: unknown): void =>
-      reject(malformed('body', `is not a whole multipart form: ${messageOf(cause)}`, cause))
-
     parser.on('field', (name: string | undefined = '', value: string | undefined, { valueTruncated }) => {
       if (value === undefined) return reject(unsupported(`charset of the field '${name}'`, 'UTF-8'))
       textSize += Buffer.byteLength(name) + Buffer.byteLength(value)
@@ -67,7 +64,8 @@ function collect(parser: Busboy, limits: Limits, folder: UploadFolder): Promise<
       fields.append(unquote(name), value)
     })
     parser.on('file', (field: string | undefined = '', stream, { filename = '', mimeType }) => {
-      stream.on('error', onError)
+      // A part may break while it waits for its turn to be written. The parser reports that too.
+      stream.on('error', ignore)
       const part = {
         field: unquote(field),
         name: unquote(filename).replace(/\p{Cc}/gu, ''),
@@ -77,7 +75,9 @@ function collect(parser: Busboy, limits: Limits, folder: UploadFolder): Promise<
       folder.add(part, countFile).catch(reject)
     })
     parser.on('partsLimit', () => reject(tooMany('body', limits, 'fields')))
-    parser.on('error', onError)
+    parser.on('error', (cause) =>
+      reject(malformed('body', `is not a whole multipart form: ${messageOf(cause)}`, cause)),
+    )
     parser.on('finish', () => resolve(fields))
   })
 }
@@ -86,3 +86,5 @@ function collect(parser: Busboy, limits: Limits, folder: UploadFolder): Promise<
 function unquote(name: string): string {
   return name.replaceAll('%22', '"')
 }
+
+function ignore(): void {}

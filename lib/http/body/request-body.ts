@@ -1,6 +1,7 @@
 import type { Request, Response } from 'express'
 import { WaypostError } from '../../support/errors.js'
 import type { Limits } from '../limits.js'
+import { statusOf } from '../problem.js'
 import { bodyKindOf, charsetOf, hasBody, isBodyTaken } from './body-kind.js'
 import { decoderFor } from './charset.js'
 import { discardBody } from './guarded-read.js'
@@ -38,8 +39,7 @@ export class RequestBody {
     try {
       this.request.body = await this.#fields()
     } catch (error) {
-      discardBody(this.request, this.response)
-      throw error
+      this.#refuse(error)
     }
   }
 
@@ -53,15 +53,19 @@ export class RequestBody {
         "The body's bytes are gone: it was a multipart form, or other middleware read it. Give the Route `static parseBody = false`, and keep other parsers off its path."
       throw new WaypostError('REQUEST_BODY_GONE', detail)
     }
-    return (this.#bytes = readBytes(request, response, options.limits).catch((error: unknown) => {
-      discardBody(request, response)
-      throw error
-    }))
+    return (this.#bytes = readBytes(request, response, options.limits).catch((error) => this.#refuse(error)))
   }
 
   /** Deletes the uploads that were not kept. */
   async dispose(): Promise<void> {
     await this.#folder?.remove()
+  }
+
+  #refuse(error: unknown): never {
+    // A client that has stalled is not about to send the rest.
+    if (statusOf(error) === 408) this.response.shouldKeepAlive = false
+    else discardBody(this.request, this.response)
+    throw error
   }
 
   async #fields(): Promise<object> {

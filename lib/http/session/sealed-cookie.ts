@@ -72,8 +72,10 @@ export class SealedCookie {
       const detail = `The cookie '${name}' would take ${size} bytes, and browsers keep only ${MOST_BYTES}. Put the data in the database, and its id in the session.`
       throw new WaypostError('SESSION_TOO_LARGE', detail)
     }
-    const maxAge = value ? Math.ceil((expires - Date.now()) / 1000) : 0
-    const attributes = { maxAge, path: '/', domain, httpOnly: true, secure, sameSite }
+    const lifetime = value
+      ? { maxAge: Math.ceil((expires - Date.now()) / 1000) }
+      : { maxAge: 0, expires: new Date(0) }
+    const attributes = { ...lifetime, path: '/', domain, httpOnly: true, secure, sameSite }
     return stringifySetCookie(name, value, { ...attributes, encode: String })
   }
 }
