@@ -46,3 +46,23 @@ export function startWaypost(args, options) {
 export function waypost(args, options) {
   return startWaypost(args, options).ended
 }
+
+/** Starts `waypost dev` or `waypost start` on a free loopback port, and waits until it is listening. */
+export async function serveWith(command, cwd, env) {
+  const running = startWaypost(`${command} --port 0 --host 127.0.0.1`, {
+    cwd,
+    env: { SECRET_KEY: 'tests-only-'.repeat(4), ...env },
+  })
+  const [, port] = await running.printed(/listening on http:\/\/localhost:(\d+)/)
+  const url = `http://127.0.0.1:${port}`
+  const json = async (path, options) => (await fetch(url + path, options)).json()
+  return Object.assign(running, { port: Number(port), url, json })
+}
+
+export function isRunning(pid) {
+  try {
+    return process.kill(pid, 0)
+  } catch {
+    return false
+  }
+}

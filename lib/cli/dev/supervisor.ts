@@ -38,7 +38,10 @@ export class Supervisor extends EventEmitter<Events> {
   /** Where the settings say to listen. Rejects if the process ends before it can tell. */
   firstAddress(): Promise<Address> {
     return new Promise((resolve, reject) => {
-      this.once('configured', resolve).once('settled', ({ failure }) => reject(new RelayedFailure(failure!)))
+      this.once('configured', resolve).once(
+        'settled',
+        ({ failure }) => failure && reject(new RelayedFailure(failure)),
+      )
     })
   }
 

@@ -59,11 +59,8 @@ function manifest(name: string, { kind, specifier }: Origin): string {
       '@types/node': own.dependencies['@types/node'],
       typescript: own.devDependencies.typescript,
     },
-    // A checkout is built already, and others may be running it. A git clone has yet to be built.
-    allowScripts: {
-      ...own.allowScripts,
-      ...((kind === 'checkout' || kind === 'git') && { [specifier]: kind === 'git' }),
-    },
+    // A git clone has to be built, by its own prepare script.
+    allowScripts: { ...own.allowScripts, ...(kind === 'git' && { [specifier]: true }) },
   }
   return `${JSON.stringify(fields, null, 2)}\n`
 }
