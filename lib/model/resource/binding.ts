@@ -1,4 +1,4 @@
-import type { Doc } from '../../query/values.js'
+import type { Doc, Id } from '../../query/values.js'
 import type { FieldType } from '../../store/store.js'
 import type { Collection } from '../collection.js'
 import { separateCollection, type Database } from '../database.js'
@@ -51,6 +51,11 @@ export class Binding {
     return HAS_ASYNC_CONTEXT ? this.db.transaction(work) : work()
   }
 
+  async get(id: Id): Promise<Doc | undefined> {
+    const doc = await this.collection.get(id)
+    return doc && this.varying.length > 0 ? this.pin(doc) : doc
+  }
+
   /** Stores these defaults wherever they are missing, since a database cannot sort by what it does not hold. */
   async fillGaps(defaults: readonly Default[]): Promise<void> {
     const { primaryKey } = this.definition
@@ -74,7 +79,7 @@ export class Binding {
   }
 
   private async pin(doc: Doc): Promise<Doc> {
-    const id = doc[this.definition.primaryKey] as string | number
+    const id = doc[this.definition.primaryKey] as Id
     const missing = this.varying.filter((fallback) => hasGap(doc, fallback))
     for (const fallback of missing) await this.fill(fallback, [id])
     return (missing.length > 0 && (await this.unstamped.get(id))) || doc

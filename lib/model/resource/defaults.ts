@@ -1,8 +1,9 @@
+import type { Condition } from '../../query/condition.js'
 import { parseFilter } from '../../query/filter.js'
 import { matcher } from '../../query/match.js'
 import { childOf, type Path } from '../../query/path.js'
 import { isDoc, type Doc, type Value } from '../../query/values.js'
-import type { ValueType } from './attribute.js'
+import { isScalar, type ValueType } from './attribute.js'
 
 /** The default of an attribute, or of a field inside one. Records stored before it was declared have a gap there. */
 export interface Default {
@@ -11,6 +12,8 @@ export interface Default {
   parents: Path
   key: string
   varies: boolean
+  /** Whether a stored `null` is a gap too. It is where the type has no use for one, which lets an index find gaps. */
+  coversNull: boolean
   make(): Value
 }
 
@@ -22,16 +25,14 @@ export function defaultsOf(types: ReadonlyMap<string, ValueType>, parents: Path 
     const path = [...parents, key]
     const inner = type.fields ? defaultsOf(type.fields, path) : []
     if (!type.default) return inner
-    return [
-      { field: path.join('.'), parents, key, varies: type.defaultVaries ?? false, make: type.default },
-      ...inner,
-    ]
+    const [varies, coversNull] = [type.defaultVaries ?? false, isScalar(type) && !type.nullable]
+    return [{ field: path.join('.'), parents, key, varies, coversNull, make: type.default }, ...inner]
   })
 }
 
-export function hasGap(doc: Doc, { parents, key }: Default): boolean {
+export function hasGap(doc: Doc, { parents, key, coversNull }: Default): boolean {
   const parent = parentIn(doc, parents)
-  return isDoc(parent) && parent[key] === undefined
+  return isDoc(parent) && (parent[key] === undefined || (coversNull && parent[key] === null))
 }
 
 /** Fills the gaps of `doc` in place. */
@@ -48,9 +49,9 @@ export function defaultsAt(field: string, defaults: readonly Default[]): Default
 }
 
 /** Selects the stored documents that have this gap. */
-export function gapFilter({ field, parents }: Default): Filter {
+export function gapFilter({ field, parents, coversNull }: Default): Filter {
   return {
-    [field]: { $exists: false },
+    [field]: coversNull ? null : { $exists: false },
     ...(parents.length > 0 && { [parents.join('.')]: { $type: 'object' } }),
   }
 }
@@ -60,19 +61,30 @@ export function gapFilter({ field, parents }: Default): Filter {
  * agree, so that most filters keep their plain plan.
  */
 export function filterWithDefaults(field: string, condition: unknown, defaults: readonly Default[]): Filter {
-  const written = { [field]: condition }
-  let filter: Filter = written
-  for (const fallback of defaultsAt(field, defaults)) {
-    if (fallback.varies) continue
-    const matches = matcher(parseFilter(written))
-    const sample = fallback.parents.reduceRight<Doc>((inner, name) => ({ [name]: inner }), {})
-    const asStored = matches(sample)
-    if (matches(withDefaults(sample, defaults)) === asStored) continue
-    filter = asStored
-      ? { $and: [filter, { $not: gapFilter(fallback) }] }
-      : { $or: [filter, gapFilter(fallback)] }
+  let filter: Filter = { [field]: condition }
+  const relevant = defaultsAt(field, defaults).filter(({ varies }) => !varies)
+  if (relevant.length === 0) return filter
+  const parsed = parseFilter(filter)
+  const matches = matcher(parsed)
+  for (const fallback of relevant) {
+    const { parents, key, coversNull } = fallback
+    const nested = (inner: Doc): Doc => parents.reduceRight((doc, name) => ({ [name]: doc }), inner)
+    const wanted = matches(withDefaults(nested({}), defaults))
+    if (matches(nested({})) === wanted && (!coversNull || matches(nested({ [key]: null })) === wanted))
+      continue
+    // An index serves a list of values, but not an $or.
+    const values = wanted && coversNull && field === key && valuesOf(parsed)
+    if (values) return { [field]: { $in: [...values, null] } }
+    filter = wanted
+      ? { $or: [filter, gapFilter(fallback)] }
+      : { $and: [filter, { $not: gapFilter(fallback) }] }
   }
   return filter
+}
+
+function valuesOf(condition: Condition): readonly Value[] | undefined {
+  if (condition.op === 'eq') return [condition.value]
+  return condition.op === 'in' ? condition.values : undefined
 }
 
 function parentIn(doc: Doc, parents: Path): Value | undefined {

@@ -115,7 +115,14 @@ export function toDefinition(name: string, options: Options, members: object): D
     refuse('needs whole numbers from 1 up for pageSize and maxPageSize, the second no less than the first.')
   }
   // A record from before the model was versioned is at version 0.
-  const unversioned = { field: 'version', parents: [], key: 'version', varies: false, make: () => 0 }
+  const unversioned = {
+    field: 'version',
+    parents: [],
+    key: 'version',
+    varies: false,
+    coversNull: true,
+    make: () => 0,
+  }
   return { ...definition, defaults: [...defaultsOf(attributes), ...(versioned ? [unversioned] : [])] }
 }
 

@@ -15,7 +15,7 @@ export async function eachRecord(
   const ids: Id[] = []
   for await (const doc of collection.find(filter)) ids.push(doc[definition.primaryKey] as Id)
   for (const id of ids) {
-    const doc = await collection.get(id)
+    const doc = await model.binding.get(id)
     if (doc) await visit(model.toRecord(doc))
   }
   return ids.length

@@ -25,7 +25,8 @@ export function translate(model: Model, filter: unknown, lookups: Lookups, depth
   checkDepth(depth)
   if (typeof filter === 'function')
     return { $where: (doc: Doc) => filter(model.toRecord(clone(doc))) } as never
-  if (!isRecord(filter) || isThenable(filter)) return filter as Doc
+  // parseFilter throws here. A missing filter must not get as far as a call that takes it for every record.
+  if (!isRecord(filter) || isThenable(filter)) return parseFilter(filter) as never
   const untrusted = isUntrusted(filter)
   const parts: unknown[] = []
   const related = new Map<Link, Filter>()

@@ -2,6 +2,7 @@ import { describe } from '../../query/values.js'
 import { WaypostError } from '../../support/errors.js'
 import { suggest } from '../../support/suggest.js'
 import { MODEL } from './brand.js'
+import { rootOf } from './definition.js'
 import type { Model } from './model.js'
 import type { OnDelete, Relation, RelationKind } from './relations.js'
 
@@ -114,6 +115,11 @@ function direct(
   }
   if (onDelete === 'nullify' && !key.nullable && !key.optional) {
     refuse(`cannot nullify '${foreignKey}', which is required. Make it nullable or optional.`)
+  }
+  for (const path of [sort].flat()) {
+    const sorted = rootOf(String(path).replace(/^-/, ''))
+    if (!attributes.has(sorted))
+      refuse(`sorts by '${sorted}', which is no attribute.${suggest(sorted, attributes.keys())}`)
   }
   const [ownKey, targetKey] = kind === 'belongsTo' ? [foreignKey, id.name] : [id.name, foreignKey]
   return { name, kind, target, foreignKey, ownKey, targetKey, onDelete, sort: [sort].flat() }

@@ -5,6 +5,7 @@ import type { Collection } from '../collection.js'
 import type { Database } from '../database.js'
 import { isScalar, type Attribute } from './attribute.js'
 import { Binding } from './binding.js'
+import { checkMembers } from './check-members.js'
 import { withDefaults } from './defaults.js'
 import type { Definition } from './definition.js'
 import { Hooks } from './hooks.js'
@@ -77,6 +78,7 @@ export class Model {
 
   /** What `db.register` calls. Calling it again moves the class, with its listeners, to another database. */
   async bind(db: Database): Promise<void> {
+    checkMembers(this)
     const binding = new Binding(db, this.definition)
     await ensureIndexes(this, binding)
     this.ownBinding = this.family.lastBinding = binding

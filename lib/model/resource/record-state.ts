@@ -53,6 +53,7 @@ export function accessorFor(attribute: Attribute): PropertyDescriptor {
   const { name, hidden } = attribute
   const descriptor = {
     enumerable: !hidden,
+    configurable: true,
     get(this: object): unknown {
       const state = stateOf(this)
       const drafts = (state.drafts ??= new Map())

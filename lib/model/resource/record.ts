@@ -143,7 +143,7 @@ function fillDefaults(record: Row, attributes = stateOf(record).model.attributes
 
 async function current(record: Row): Promise<Doc> {
   const { binding, definition } = stateOf(record).model
-  const doc = await binding.collection.get(idOf(record))
+  const doc = await binding.get(idOf(record))
   if (!doc) throw new NotFoundError(definition.name, idOf(record))
   return withDefaults(doc, definition.defaults)
 }

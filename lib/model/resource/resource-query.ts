@@ -29,6 +29,13 @@ interface Extras {
   selected?: ReadonlySet<string>
 }
 
+/** The query of whole documents under a query of records, and the attributes that `select` keeps of them. */
+export interface Documents {
+  query: Query
+  model: Model
+  selected?: ReadonlySet<string>
+}
+
 const NO_EXTRAS: Extras = { filters: [], deferred: [], sorted: [], paths: [] }
 
 const STREAM_BATCH = 200
@@ -165,10 +172,10 @@ export class RecordQuery {
   }
 
   // In an object, because a promise would run a query that it was resolved with.
-  async [DOCUMENTS](): Promise<{ query: Query }> {
-    const { sorted, deferred } = this.#extras
-    if (sorted.length > 0) await this.#model.binding.fillGaps(sorted)
-    return deferred.length > 0 ? this.#filtered() : { query: this.#query }
+  async [DOCUMENTS](): Promise<Documents> {
+    const [model, { sorted, deferred, selected }] = [this.#model, this.#extras]
+    if (sorted.length > 0) await model.binding.fillGaps(sorted)
+    return { query: deferred.length > 0 ? (await this.#filtered()).query : this.#query, model, selected }
   }
 
   async #filtered(): Promise<{ query: Query }> {

@@ -1,13 +1,12 @@
 import type { Doc } from '../../query/values.js'
-import type { Query } from '../query.js'
 import { DOCUMENTS } from './brand.js'
 import { modelOf } from './description.js'
 import type { Row } from './record-state.js'
-import type { RecordQuery } from './resource-query.js'
+import type { Documents, RecordQuery } from './resource-query.js'
 import { validate } from './validate.js'
 
 /** The query of whole documents under a query of records; `undefined` for anything else. */
-export async function documentsOf(query: unknown): Promise<{ query: Query } | undefined> {
+export async function documentsOf(query: unknown): Promise<Documents | undefined> {
   return (query as Partial<RecordQuery> | undefined)?.[DOCUMENTS]?.()
 }
 
@@ -18,7 +17,7 @@ export async function documentsOf(query: unknown): Promise<{ query: Query } | un
 export async function validateStored(resource: object, fields: object): Promise<Doc> {
   const model = modelOf(resource)
   const record = new model.Class({ ...fields }) as Row
-  await validate(record, { parents: false })
+  await validate(record, false)
   const entries = model.attributes.map(({ name }) => [name, record[name]])
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
 }

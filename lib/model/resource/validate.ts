@@ -9,20 +9,21 @@ import type { Model } from './model.js'
 import { changedAttributes, isVersion, same, stateOf, type Row } from './record-state.js'
 import { ValidationError, type FieldErrors } from './validation-error.js'
 
+/** Parents that were found earlier in the same transaction. */
+type KnownParents = Set<string>
+
 /**
  * Checks every attribute of a new record, and the changed ones of a stored record, so that a rule added later
  * does not block unrelated edits. The record takes the parsed values.
  */
-export async function validate(record: Row, { parents = true } = {}): Promise<void> {
+export async function validate(record: Row, parents: KnownParents | false = new Set()): Promise<void> {
   const state = stateOf(record)
-  const { model, stored } = state
+  const { stored } = state
   const validated = (state.validated ??= new Map())
   const errors: FieldErrors = {}
-  for (const attribute of stored ? changedAttributes(record) : model.attributes) {
+  for (const attribute of unvalidated(record)) {
     const { name } = attribute
     const given = record[name]
-    if (validated.has(name) && same(validated.get(name), given)) continue
-    if (isVersion(attribute) || (given === undefined && isAssigned(model, attribute))) continue
     const result = await safeParseAsync(attribute.schema, given, { error: messagesFor(attribute) })
     for (const { path, message } of result.error?.issues ?? []) {
       const messages = (errors[[name, ...path.map(String)].join('.')] ??= [])
@@ -33,11 +34,27 @@ export async function validate(record: Row, { parents = true } = {}): Promise<vo
     validated.set(name, copyOf(value))
     if (record[name] === given && value !== given) record[name] = value
   }
-  for (const { name, foreignKey, target } of parents ? changedParents(record) : []) {
-    if (foreignKey in errors || (await target.collection.get(record[foreignKey] as Id))) continue
-    errors[foreignKey] = [`${humanize(name)} does not exist`]
-  }
+  if (parents) await checkParents(record, parents, errors)
   if (Object.keys(errors).length > 0) throw new ValidationError(errors)
+}
+
+/** The attributes that are to be written, and have not passed validation with the values they have now. */
+export function unvalidated(record: Row): Attribute[] {
+  const { model, stored, validated } = stateOf(record)
+  return (stored ? changedAttributes(record) : model.attributes).filter((attribute) => {
+    const value = record[attribute.name]
+    if (isVersion(attribute) || (value === undefined && !stored && isAssigned(model, attribute))) return false
+    return !(validated?.has(attribute.name) && same(validated.get(attribute.name), value))
+  })
+}
+
+async function checkParents(record: Row, known: KnownParents, errors: FieldErrors): Promise<void> {
+  for (const { name, foreignKey, target } of changedParents(record)) {
+    const id = record[foreignKey] as Id
+    if (foreignKey in errors || known.has(`${name} ${id}`)) continue
+    if (await target.collection.get(id)) known.add(`${name} ${id}`)
+    else errors[foreignKey] = [`${humanize(name)} does not exist`]
+  }
 }
 
 /** The parents that the record has come to name, among the resources that have a database. */
@@ -50,12 +67,12 @@ function changedParents(record: Row): DirectLink[] {
 }
 
 /** Whether the database gives this attribute a value when it has none. */
-function isAssigned({ definition }: Model, { name, kind, optional }: Attribute): boolean {
-  return name === definition.primaryKey && !optional && (kind === 'integer' || definition.ids !== undefined)
+function isAssigned({ definition }: Model, { name, kind, automatic }: Attribute): boolean {
+  return automatic || (name === definition.primaryKey && (kind === 'integer' || definition.ids !== undefined))
 }
 
 // A value that contains itself can pass z.any(). It is left for the store's check, which names the fault.
-function copyOf(value: unknown): unknown {
+export function copyOf(value: unknown): unknown {
   try {
     return clone(value as Value)
   } catch {

@@ -8,21 +8,20 @@ import { equalities, storedFilter } from './filters.js'
 import type { Model } from './model.js'
 import type { Row } from './record-state.js'
 import { remove, removeAll } from './remove.js'
-import { save } from './save.js'
+import { RecordQuery } from './resource-query.js'
+import { save, saveAll } from './save.js'
 
 // The writes of a Resource class. Each one goes through records, so that none escapes validation or a hook.
 
 export async function insert(model: Model, fields: unknown): Promise<Row> {
-  return saved(new model.Class(fields as object) as Row)
+  return saved(new model.Class(fields ?? (null as never)) as Row)
 }
 
 export async function insertMany(model: Model, list: unknown): Promise<Row[]> {
   if (!Array.isArray(list)) throw new InvalidQueryError(`insertMany takes a list, not ${describe(list)}.`)
   const records = list.map((fields) => new model.Class(fields ?? null) as Row)
-  return model.binding.atomically(async () => {
-    for (const record of records) await save(record)
-    return records
-  })
+  await model.binding.atomically(() => saveAll(model, records))
+  return records
 }
 
 export async function put(model: Model, input: unknown): Promise<Row> {
@@ -62,9 +61,8 @@ export async function updateOne(
 ): Promise<Row | undefined> {
   const edit = toEdit(model, changes)
   return model.binding.atomically(async () => {
-    const doc = await model.collection.findOne(await storedFilter(model, filter))
-    if (!doc) return upsert ? saved(upserted(model, filter, changes)) : undefined
-    const record = model.toRecord(doc)
+    const record = await readFirst(model, filter)
+    if (!record) return upsert ? saved(upserted(model, filter, changes)) : undefined
     edit(record)
     return saved(record)
   })
@@ -85,10 +83,7 @@ export async function deleteById(model: Model, id: unknown): Promise<Row | undef
 }
 
 export async function deleteOne(model: Model, filter: unknown): Promise<Row | undefined> {
-  return model.binding.atomically(async () => {
-    const doc = await model.collection.findOne(await storedFilter(model, filter))
-    return removed(doc && model.toRecord(doc))
-  })
+  return model.binding.atomically(async () => removed(await readFirst(model, filter)))
 }
 
 export async function deleteMany(model: Model, filter: unknown): Promise<number> {
@@ -96,10 +91,13 @@ export async function deleteMany(model: Model, filter: unknown): Promise<number>
 }
 
 export async function read(model: Model, given: unknown): Promise<Row | undefined> {
-  const { binding } = model
   const id = castId(model.Class, given)
-  const doc = id === undefined ? undefined : await binding.collection.get(id)
-  return doc && model.toRecord((await binding.pinDefaults([doc]))[0]!)
+  const doc = id === undefined ? undefined : await model.binding.get(id)
+  return doc && model.toRecord(doc)
+}
+
+async function readFirst(model: Model, filter: unknown): Promise<Row | undefined> {
+  return new RecordQuery(model).where(filter).first()
 }
 
 function editOrInsert(model: Model, fields: Row, edit: (record: Row) => void): Promise<Row> {
