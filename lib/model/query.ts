@@ -141,9 +141,7 @@ export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T
 
   /** Gives the result, then every change to it, whichever process wrote. */
   observe(observer: Observer<T>): Subscription {
-    return observe(this.#source, this.#call('observe', this.#resolve()), observer, (doc) =>
-      this.#present(doc),
-    )
+    return observe(this.#source, this.#call('observe', this.#resolve()), observer, this.#extras.project)
   }
 
   then<Fulfilled = T[], Rejected = never>(

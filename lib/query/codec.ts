@@ -32,7 +32,8 @@ export function encode(value: Value): string {
 
 export function decode<T extends Value = Doc>(text: string): T {
   const value = JSON.parse(text) as Value
-  return (text.includes('"$date"') ? fromJson(value) : value) as T
+  // Without the opening quote, at which the search would stop for every string.
+  return (text.includes('$date"') ? fromJson(value) : value) as T
 }
 
 /** Text that is the same for two values exactly when they are equal, whatever the order of their fields. */

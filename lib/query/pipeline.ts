@@ -9,6 +9,8 @@ import { describe, isRecord } from './values.js'
 
 export type Stage = Record<string, unknown>
 
+const TO_A_PROTOTYPE = /(^\$?|\.)(__proto__|constructor\.prototype)(\.|$)/
+
 export interface ParsedPipeline {
   /** The opening `$match`, `$sort`, `$skip` and `$limit` stages, as a query. */
   selection: Selection
@@ -62,8 +64,11 @@ function inspect(node: unknown, joins: Set<string>, depth: number): void {
     if (isUntrusted(node) && (key[0] === '$' || (typeof operand === 'string' && operand[0] === '$'))) {
       throw new InvalidQueryError('A pipeline cannot take operators or field references from a request.')
     }
-    if (key === '__proto__' || operand === undefined) {
-      throw new InvalidQueryError(`A pipeline cannot hold ${describe(operand)} under '${key}'.`)
+    if (operand === undefined) throw new InvalidQueryError(`A pipeline holds undefined under '${key}'.`)
+    if ([key, operand].some((text) => typeof text === 'string' && TO_A_PROTOTYPE.test(text))) {
+      throw new InvalidQueryError(
+        "A path in a pipeline cannot pass through '__proto__' or 'constructor.prototype'.",
+      )
     }
     if (key === '$out' || key === '$merge') {
       throw new InvalidQueryError(

@@ -45,6 +45,7 @@ const MISTAKES = [
   [(c) => c.update(1, { $set: { 'a.b': 1, 'a-b': 1 }, $unset: { a: 1 } }), /'a' and 'a\.b' overlap/],
   [(c) => c.update(1, { $push: { list: { $each: [], $sort: 1 } } }), /not \$sort/],
   [(c) => c.update(1, { 'list.999999999': 1 }), /far past the end/],
+  [(c) => c.aggregate([{ $set: { 'list.constructor.prototype.0': 1 } }]), /cannot pass through/],
   [(c) => c.ensureIndex([]), /at least one field/],
   [(c) => c.ensureIndex('a', { unique: true, search: true }), /one of unique, search and terms/],
   [(c) => c.ensureIndex('list', { terms: () => 'word' }), /must return a list/],

@@ -31,23 +31,20 @@ export function observe<T>(
   source: Source,
   call: Required<Call>,
   observer: Observer<T>,
-  present: (doc: Doc) => T,
+  project?: (doc: Doc) => Doc,
 ): Subscription {
   // An instance of a class has state of its own beside the callbacks.
   const isInstance = observer instanceof Object && ![Object, Function].includes(observer.constructor as never)
   if (!isInstance) checkOptions('observe', observer, CALLBACKS)
   const { engine } = source
-  const own = (doc: Doc) => present(clone(doc))
+  const own = (doc: Doc) => (project ? (project(clone(doc)) as T) : source.present<T>(clone(doc)))
   let stopped = false
 
   const tell = (step: Step) => {
     if (step.type === 'moved') return observer.moved?.(own(step.doc), step.index, step.from)
     if (step.type !== 'changed') return observer[step.type]?.(own(step.doc), step.index)
-    if (!observer.changed) return
-    const [doc, previous] = [own(step.doc), own(step.previous)]
-    // The two are equal when the change was to a field that `select` leaves out.
-    if (source.options.factory || !equal(doc as Doc, previous as Doc))
-      return observer.changed(doc, step.index, previous)
+    const isUnseen = project && equal(project(step.doc), project(step.previous))
+    if (!isUnseen) return observer.changed?.(own(step.doc), step.index, own(step.previous))
   }
 
   const leave = engine.live.join(source, call, {

@@ -2,7 +2,7 @@ import { canonical } from '../../query/codec.js'
 import { conjuncts, type Condition } from '../../query/condition.js'
 import { orderOf, select, type Row } from '../../query/selection.js'
 import type { Id, Value } from '../../query/values.js'
-import { WaypostError } from '../../support/errors.js'
+import { noSearchIndex, noTermsIndex } from '../errors.js'
 import type { Explanation, StoreQuery } from '../store.js'
 import type { Journal } from './journal.js'
 import type { MemoryIndex } from './memory-index.js'
@@ -79,20 +79,13 @@ export class TableView {
 
   private searchIndex(): MemoryIndex {
     for (const index of this.indexes.values()) if (index.definition.kind === 'search') return index
-    throw new WaypostError(
-      'QUERY_NO_SEARCH_INDEX',
-      `'${this.table.name}' has no search index. Make one with ensureIndex(fields, { search: true }).`,
-      { status: 400 },
-    )
+    throw noSearchIndex(this.table.name)
   }
 
   private termsIndex(name: string): MemoryIndex {
     const index = this.indexes.get(name)
     if (index?.definition.kind === 'terms') return index
-    throw new WaypostError(
-      'QUERY_NO_TERMS_INDEX',
-      `'${this.table.name}' has no index '${name}'. Make one with ensureIndex(field, { terms }).`,
-    )
+    throw noTermsIndex(this.table.name, name)
   }
 }
 

@@ -36,8 +36,11 @@ export class Table {
 
   async insert(doc: Doc): Promise<Doc> {
     const id = (doc[this.primaryKey] ?? this.lastId + 1) as Id
-    if (this.byId.has(id) || id === Number.MAX_SAFE_INTEGER + 1)
-      throw new ConflictError(this.name, [this.primaryKey])
+    if (id === Number.MAX_SAFE_INTEGER + 1) {
+      const detail = `'${this.name}' has run out of integer ids. Give each new document its id.`
+      throw new ConflictError(this.name, [this.primaryKey], { detail })
+    }
+    if (this.byId.has(id)) throw new ConflictError(this.name, [this.primaryKey])
     if (typeof id === 'number') this.reserveIds(id)
     return this.replace({ seq: ++this.lastSeq, doc: { [this.primaryKey]: id, ...doc } })
   }

@@ -1,4 +1,4 @@
-import { WaypostError } from '../../support/errors.js'
+import { wrongPrimaryKey } from '../errors.js'
 import type { CollectionSchema } from '../store.js'
 import { Journal } from './journal.js'
 import { Table } from './table.js'
@@ -13,10 +13,7 @@ export class Tables {
   peek({ name, primaryKey }: CollectionSchema, among = this.current): Table {
     const table = among.get(name) ?? new Table(name, primaryKey, this.journal)
     if (table.primaryKey === primaryKey) return table
-    throw new WaypostError(
-      'COLLECTION_PRIMARY_KEY',
-      `'${name}' was made with the primary key '${table.primaryKey}', not '${primaryKey}'. Pass { primaryKey: '${table.primaryKey}' }.`,
-    )
+    throw wrongPrimaryKey(name, table.primaryKey, primaryKey)
   }
 
   ensure(schema: CollectionSchema): Table {

@@ -41,6 +41,19 @@ export function aggregation(store) {
     ).to.eql([1])
   })
 
+  it('keeps documents and fields apart, however a stage came to share them', async () => {
+    const things = await store.filled([{ tags: ['a', 'b'], sub: { n: 1 } }])
+    const pipeline = [
+      { $unwind: '$tags' },
+      { $set: { 'sub.tag': '$tags', was: '$sub' } },
+      { $set: { twin: '$sub' } },
+      { $unset: ['twin.n', 'tags'] },
+      { $project: { id: 0, sub: 1, was: 1, twin: 1, absent: '$nothing' } },
+    ]
+    const wanted = ['a', 'b'].map((tag) => ({ sub: { n: 1, tag }, was: { n: 1 }, twin: { tag } }))
+    expect(await things.aggregate(pipeline)).to.eql(wanted)
+  })
+
   it('joins another collection', async () => {
     const items = await store.filled([{ code: 'tea', origin: 'Assam' }], { primaryKey: 'code' })
     const join = { $lookup: { from: items.name, localField: 'item', foreignField: 'code', as: 'about' } }

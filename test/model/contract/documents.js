@@ -22,6 +22,12 @@ export function documents(store) {
     expect((await things.insert({})).id).to.equal(13)
   })
 
+  it('refuses to count past the largest safe integer', async () => {
+    const things = await store.filled([{ id: Number.MAX_SAFE_INTEGER }])
+    await failure(() => things.insert({}), 'DOCUMENT_CONFLICT')
+    expect(await things.insert({ id: 1 })).to.eql({ id: 1 })
+  })
+
   it('tells a string id from the integer that it spells', async () => {
     const things = await store.filled([{ id: 7, kind: 'integer' }, { id: '007' }, { id: '8' }])
     expect(await things.get('7')).to.equal(undefined)
