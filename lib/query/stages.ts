@@ -23,7 +23,7 @@ type StageOperator = (docs: Iterator, operand: unknown, options: Options) => Ite
 
 // mingo's stages alter nested objects in place, which documents share after an $unwind or a $lookup.
 const onCopies = Object.entries(pipeline as unknown as Record<string, StageOperator>).map(
-  ([name, stage]): [string, StageOperator] => [name, (docs, ...rest) => stage(docs.map(copy), ...rest)],
+  ([name, stage]): [string, StageOperator] => [name, (docs, ...rest) => stage(docs.map(copy<Doc>), ...rest)],
 )
 
 // Filters and sorts are our own, so that they mean the same in any stage as they do in a query.
