@@ -32,9 +32,16 @@ export function selectSeqs(plan: Plan): Sql {
 
 /** Gives `seq` and the document. */
 export function selectRows(plan: Plan): Sql {
-  if (plan.readsDocuments) return select(plan, sql`${markedSeq(plan)}, d.doc`)
-  // Sorting and skipping happen on the index alone, and only the rows that remain are fetched.
-  return sql`SELECT s.seq, (SELECT doc FROM ${plan.documents} d WHERE d.seq = abs(s.seq)) FROM (${selectSeqs(plan)}) s`
+  if (plan.readsDocuments) return select(plan, sql`${markedSeq(plan)} AS seq, d.doc`)
+  return sql`SELECT s.seq, ${fetchDocument(plan)} FROM (${selectSeqs(plan)}) s`
+}
+
+/** Gives what `selectRows` does as one JSON list: a `seq`, its document, the next `seq`. NULL for no rows. */
+export function selectList(plan: Plan): Sql {
+  const [doc, rows] = plan.readsDocuments
+    ? [sql`s.doc`, selectRows(plan)]
+    : [fetchDocument(plan), selectSeqs(plan)]
+  return sql`SELECT '[' || string_agg(s.seq || ',' || ${doc}, ',') || ']' FROM (${rows}) s`
 }
 
 /** Counts all that matches, or up to `most`. */
@@ -56,6 +63,11 @@ function select(plan: Plan, columns: Sql): Sql {
   const limiting = limit !== undefined || offset > 0 ? sql` LIMIT ${integer(limit ?? Infinity)}` : EMPTY
   const skipping = offset > 0 ? sql` OFFSET ${integer(offset)}` : EMPTY
   return sql`SELECT ${columns} ${source(plan)}${ordering}${limiting}${skipping}`
+}
+
+/** Sorting and skipping happen on the index alone, and only the rows that remain are fetched. */
+function fetchDocument({ documents }: Plan): Sql {
+  return sql`(SELECT doc FROM ${documents} d WHERE d.seq = abs(s.seq))`
 }
 
 function source({ documents, join: index, readsDocuments, tests }: Plan): Sql {

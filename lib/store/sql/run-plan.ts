@@ -1,14 +1,19 @@
+import { constants } from 'node:buffer'
 import { decode } from '../../query/codec.js'
 import { and } from '../../query/condition.js'
+import { LIMITS } from '../../query/limits.js'
 import { matcher } from '../../query/match.js'
 import { orderOf, Selector, type Position, type Row } from '../../query/selection.js'
+import type { Doc, Value } from '../../query/values.js'
 import type { StoreQuery } from '../store.js'
 import type { Queryable } from './driver.js'
-import { selectCount, selectRows, selectSeqs, type Plan } from './plan.js'
+import { selectCount, selectList, selectRows, selectSeqs, type Plan } from './plan.js'
 
 // Each of these gives `undefined` when the database met a row that it could not sort.
 
 type StoredRow = [seq: number, doc: string]
+
+const MOST_IN_ONE_STRING = Math.floor(constants.MAX_STRING_LENGTH / LIMITS.documentBytes)
 
 export async function readRows(db: Queryable, plan: Plan, query: StoreQuery): Promise<Row[] | undefined> {
   if (!plan.ordered) {
@@ -19,13 +24,9 @@ export async function readRows(db: Queryable, plan: Plan, query: StoreQuery): Pr
   }
   if (plan.leftover.length > 0) return scanInOrder(db, plan, query, (row) => row)
 
-  const stored = await db.rows<StoredRow>(selectRows(plan))
-  if (plan.doubts.length > 0 && stored.some(([seq]) => seq < 0)) return undefined
-  const rows: Row[] = []
-  for (let place = query.skip - plan.offset; place < stored.length; place++) {
-    rows.push({ seq: stored[place]![0], doc: decode(stored[place]![1]) })
-  }
-  return rows
+  const rows = await fetchRows(db, plan)
+  if (plan.doubts.length > 0 && rows.some(({ seq }) => seq < 0)) return undefined
+  return query.skip > plan.offset ? rows.slice(query.skip - plan.offset) : rows
 }
 
 /** The `seq` of each row that `readRows` would give, holding no document for longer than it takes to test it. */
@@ -49,6 +50,19 @@ export async function readCount(db: Queryable, plan: Plan, query: StoreQuery): P
 
 export function inWindow(count: number, { skip, limit = Infinity }: StoreQuery): number {
   return Math.min(Math.max(count - skip, 0), limit)
+}
+
+async function fetchRows(db: Queryable, plan: Plan): Promise<Row[]> {
+  if ((plan.limit ?? Infinity) > MOST_IN_ONE_STRING) {
+    return (await db.rows<StoredRow>(selectRows(plan))).map(([seq, doc]) => ({ seq, doc: decode(doc) }))
+  }
+  // A page is quicker as one string, since the driver's cost is by the row.
+  const list = decode<Value[]>((await db.value<string | null>(selectList(plan))) ?? '[]')
+  const rows: Row[] = []
+  for (let place = 0; place < list.length; place += 2) {
+    rows.push({ seq: list[place] as number, doc: list[place + 1] as Doc })
+  }
+  return rows
 }
 
 async function scanInOrder<T>(
