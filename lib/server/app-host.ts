@@ -52,8 +52,10 @@ function sendDirectly(response: Response, type: string, body: string): void {
   const status = response.statusCode
   if (status === 204 || status === 304) return void response.end()
   if (!response.hasHeader('content-type')) response.setHeader('Content-Type', type)
-  response.setHeader('Content-Length', Buffer.byteLength(body))
-  response.end(body)
+  const length = Buffer.byteLength(body)
+  response.setHeader('Content-Length', length)
+  // ASCII is the same in both, and latin1 is a plain copy.
+  response.end(body, length === body.length ? 'latin1' : 'utf8')
 }
 
 function sendWithEtag(response: Response, type: string, body: string): void {
