@@ -80,6 +80,17 @@ describe('views in an app', () => {
     await Promise.all(Array.from({ length: 20 }, (_, index) => visit(`user${index}`)))
   })
 
+  it('sends ASCII, Latin-1 and wider text whole, as UTF-8', async () => {
+    const { request } = await serve(onePage('{{text}}', 'this.query()'))
+    for (const text of ['plain', 'café', '日本 😀']) {
+      await request
+        .get('/')
+        .query({ text })
+        .expect('content-length', String(Buffer.byteLength(text)))
+        .expect(text)
+    }
+  })
+
   it('shows a changed layout on the next request in development', async () => {
     const { request, root } = await serve(onePage('x'), DEVELOPMENT)
     await request.get('/').expect('x')
