@@ -9,7 +9,7 @@ import { redirectStage } from './redirect-stage.js'
 import { currentGenerator } from './route-generator.js'
 import type { RouteClass, Step } from './route-types.js'
 import { Route } from './route.js'
-import { HOOKS, middlewareStage, type Stage } from './stages.js'
+import { middlewareStage, type Stage } from './stages.js'
 import { classSteps, nameStepFiles, stepStage } from './steps.js'
 
 /** A record of the table, with everything loaded that answering it takes. */
@@ -25,11 +25,18 @@ export interface Endpoint {
   failure?: Error
 }
 
+/** What the layers above add to a map: the default routes of Resources. */
+export interface Conventions {
+  /** The class for a route that has no file and gets none from `routeGenerator`. */
+  routeFor(record: ActionRecord): RouteClass | undefined
+  /** The hooks to run on a class. Throws if the class cannot serve this route. */
+  hooksFor(record: ActionRecord, Class: RouteClass): readonly Stage[]
+}
+
 export interface EndpointOptions {
   /** The folder of the Route files. Steps are in `steps/` beside it. */
   routesPath: string
-  /** The class for a route that has no file and gets none from `routeGenerator`. */
-  defaultRoute?: (record: ActionRecord) => RouteClass | undefined
+  conventions: Conventions
 }
 
 /** Loads every record's Route and steps. What fails is noted on its endpoint, so that all faults can be listed. */
@@ -46,7 +53,7 @@ export async function loadEndpoints(
     if (record.kind === 'route') {
       const Class = routeFile
         ? await importRoute(routeFile)
-        : (generate(record) ?? options.defaultRoute?.(record))
+        : (generate(record) ?? options.conventions.routeFor(record))
       endpoint.Class = Class ?? Route
       if (!routeFile) endpoint.source = Class && Class !== Route ? 'default' : 'view'
     }
@@ -56,11 +63,7 @@ export async function loadEndpoints(
       ...record.before.map((step) => stepStage(step as Step, Class, stepFiles, record.place)),
       ...classSteps(Class).map((step) => stepStage(step, Class, stepFiles, classPlace)),
     ])
-    endpoint.stages = [
-      ...record.use.map(middlewareStage),
-      ...steps,
-      ...lastStages(endpoint, options.routesPath),
-    ]
+    endpoint.stages = [...record.use.map(middlewareStage), ...steps, ...lastStages(endpoint, options)]
   }
 
   const endpoints = records.map((record) => outline(record, routeFiles))
@@ -87,10 +90,13 @@ function outline(record: RouteRecord, routeFiles: Map<string, string>): Endpoint
   }
 }
 
-function lastStages({ record, source }: Endpoint, routesPath: string): readonly Stage[] {
+function lastStages(
+  { record, source, Class }: Endpoint,
+  { routesPath, conventions }: EndpointOptions,
+): readonly Stage[] {
   if (record.kind === 'redirect') return [redirectStage(record)]
   if (record.kind === 'mount') return [mountStage(record)]
-  return source === 'view' ? [directView(record, routesPath)] : HOOKS
+  return source === 'view' ? [directView(record, routesPath)] : conventions.hooksFor(record, Class)
 }
 
 async function importRoute(file: string): Promise<RouteClass> {

@@ -6,9 +6,9 @@ import { answerOptions } from '../http/unmatched.js'
 import { Links } from '../routing/links.js'
 import { checkOptions, type ScopeOptions } from '../routing/options.js'
 import type { RouteRecord } from '../routing/route-record.js'
-import { drawRoutes, optionsAndBlock, type Block } from '../routing/scope.js'
+import { drawRoutes, optionsAndBlock } from '../routing/scope.js'
 import { Dispatcher } from './dispatcher.js'
-import { loadEndpoints, throwFirstFailure } from './endpoints.js'
+import { loadEndpoints, throwFirstFailure, type Conventions } from './endpoints.js'
 import type { Route } from './route.js'
 
 export interface MapOptions extends ScopeOptions<Route> {
@@ -30,10 +30,11 @@ export interface MappedRouter extends Router {
   pathTo(name: string, params?: object): string
 }
 
-/** Makes a router for any Express 4 or 5 app, which renders with that app's view engine. */
-export function map(block: Block<Route>): MappedRouter
-export function map(options: MapOptions, block: Block<Route>): MappedRouter
-export function map(...args: unknown[]): MappedRouter {
+/** The router for the arguments of `map()`. */
+export function mapRouter(
+  args: unknown[],
+  conventionsOf: (routes: readonly RouteRecord[]) => Conventions,
+): MappedRouter {
   const [options, block] = optionsAndBlock<MapOptions, Route>(args)
   checkOptions('map', 'map()', options)
   const { routesPath = 'app/routes', namespace, timeLimit = DEFAULT_TIME_LIMIT } = options
@@ -44,7 +45,11 @@ export function map(...args: unknown[]): MappedRouter {
   const links = new Links(routes)
 
   let dispatcher: Dispatcher | undefined
-  const ready = loadEndpoints(routes, { routesPath: resolve(routesPath) }).then((endpoints) => {
+  const loading = loadEndpoints(routes, {
+    routesPath: resolve(routesPath),
+    conventions: conventionsOf(routes),
+  })
+  const ready = loading.then((endpoints) => {
     dispatcher = new Dispatcher(endpoints, { host: expressHost(timeLimit), links, guest: true })
     throwFirstFailure(endpoints)
   })

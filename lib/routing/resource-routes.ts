@@ -14,7 +14,7 @@ export interface ResourcePositions {
   nested: Position
 }
 
-const STANDARD_ROUTES: [action: Action, verb: Verb, on: 'collection' | 'member', path: string][] = [
+export const STANDARD_ROUTES: [action: Action, verb: Verb, on: 'collection' | 'member', path: string][] = [
   ['index', 'get', 'collection', ''],
   ['new', 'get', 'collection', 'new'],
   ['create', 'post', 'collection', ''],

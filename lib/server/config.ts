@@ -21,6 +21,8 @@ export const configSchema = z.strictObject({
   host: z.string().min(1).optional(),
   /** A database URL. Default: `sqlite:storage/app.db`, but `memory:` under test. */
   database: z.string().min(1).optional(),
+  /** Whether pending migrations run when the app starts. */
+  migrate: z.boolean().default(true),
   /** `false` silences the app. */
   log: z
     .union([

@@ -52,7 +52,7 @@ export async function createApp(options?: AppOptions): Promise<App> {
   addRequestLogger(app, logger)
   watchAnswers(app.response, host.log)
   // Last, so that no other failure to boot leaves it open.
-  const db = await openAppDatabase(settings, logger)
+  const db = await openAppDatabase(application, logger)
 
   function listen(...args: unknown[]): Server {
     const server = createServer((request, response) => app(request as Request, response as Response))

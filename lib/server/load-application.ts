@@ -1,8 +1,13 @@
 import { join } from 'node:path'
+import { defaultRoutes } from '../crud/default-routes.js'
+import { formHelpers } from '../crud/forms/form-helpers.js'
+import { ResourceTable } from '../crud/resource-table.js'
+import { isResource } from '../model/resource/description.js'
+import type { AnyResource } from '../model/resource/resource-class.js'
 import type { RouteMap } from '../route/define-routes.js'
 import { loadEndpoints, type Endpoint } from '../route/endpoints.js'
 import { Links } from '../routing/links.js'
-import { findModule, importDefault } from '../support/app-modules.js'
+import { findModule, findModules, importDefault, importModule } from '../support/app-modules.js'
 import { formatPlace, WaypostError } from '../support/errors.js'
 import { createViews, type Views } from '../views/views.js'
 import type { Settings } from './config.js'
@@ -16,17 +21,37 @@ export interface Application {
   links: Links
   endpoints: Endpoint[]
   views: Views
+  /** Where the map puts each Resource. */
+  resources: ResourceTable
+  /** The Resources of `app/models/`, and any others that the map names. */
+  models: AnyResource[]
 }
 
-/** Loads the map, the Routes and the views. It opens nothing, so tools that only look at an app can use it. */
+/** Loads the map, the models, the Routes and the views. It opens nothing, so tools that only look at an app can use it. */
 export async function loadApplication(settings: Settings): Promise<Application> {
   const directory = join(settings.root, 'app')
   const map = await loadMap(directory)
-  const [endpoints, views] = await Promise.all([
-    loadEndpoints(map.routes, { routesPath: join(directory, 'routes') }),
-    createViews({ appDirectory: directory, cache: settings.production }),
+  const resources = new ResourceTable(map.routes)
+  const [filed, endpoints, views] = await Promise.all([
+    loadModels(join(directory, 'models')),
+    loadEndpoints(map.routes, {
+      routesPath: join(directory, 'routes'),
+      conventions: defaultRoutes(resources),
+    }),
+    createViews({ appDirectory: directory, cache: settings.production, helpers: formHelpers(resources) }),
   ])
-  return { settings, directory, map, links: new Links(map.routes), endpoints, views }
+  const named = map.routes.map((route) => route.kind === 'route' && route.resource).filter(isResource)
+  const models = [...new Set([...filed, ...resources.all.map(({ Resource }) => Resource), ...named])]
+  return { settings, directory, map, links: new Links(map.routes), endpoints, views, resources, models }
+}
+
+/** Every Resource that a file in the folder exports. The folder may hold other code too. */
+export async function loadModels(directory: string): Promise<AnyResource[]> {
+  const models: AnyResource[] = []
+  // In turn, so that files which import each other always load in the same order.
+  for (const file of findModules(directory).values())
+    models.push(...Object.values(await importModule(file)).filter(isResource))
+  return models
 }
 
 async function loadMap(directory: string): Promise<RouteMap> {

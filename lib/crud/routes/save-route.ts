@@ -1,0 +1,35 @@
+import type { AnyRecord } from '../../model/resource/resource-class.js'
+import type { ResourceData } from '../bodies.js'
+import { answerFailedForm } from '../failed-form.js'
+import { refusalOf } from '../refusal.js'
+import { saveConfined } from '../save-confined.js'
+import { refuseBrokenJson, submittedFields } from '../submitted-fields.js'
+import { confinementOf } from './resource-route.js'
+import { WRITE, WriteRoute } from './write-route.js'
+
+type Fields = Record<string, unknown>
+
+/** What `create` and `update` share. */
+export abstract class SaveRoute<C> extends WriteRoute<C> {
+  /** What to write: the request's fields, cast, without those that are hidden, readonly or unknown. */
+  async fields(): Promise<Fields> {
+    return submittedFields(this, confinementOf(this).mapped)
+  }
+
+  async [WRITE](record: AnyRecord, data: ResourceData): Promise<AnyRecord | undefined> {
+    const confinement = confinementOf(this)
+    const { mapped } = confinement
+    let fields: Fields | undefined
+    try {
+      fields = await this.fields()
+      refuseBrokenJson(mapped, fields)
+      return await saveConfined(confinement, record, fields)
+    } catch (reason) {
+      const refusal = refusalOf(this, mapped, reason)
+      if (!refusal || this.requestType() === 'json') throw refusal?.error ?? reason
+      const failure = { record, fields: fields ?? submittedFields(this, mapped), refusal }
+      await answerFailedForm(this, confinement, failure, data)
+      return undefined
+    }
+  }
+}
