@@ -6,6 +6,7 @@ import type {
   CollectionSchema,
   Explanation,
   IndexDefinition,
+  Store,
   StoreCollection,
   StoreQuery,
   Update,
@@ -26,7 +27,11 @@ export interface Scheduler {
   read<T>(work: () => Promise<T>): Promise<T>
   /** All or nothing. */
   write<T>(write: Write<T>): Promise<T>
+  /** Absent in a transaction, which holds a lock already. */
+  lock?: Store['lock']
 }
+
+const QUICKLY_INDEXED = 2000
 
 export class SqlCollection implements StoreCollection {
   private readonly reader: Reader
@@ -85,7 +90,10 @@ export class SqlCollection implements StoreCollection {
     // Looking first means that starting up takes no write lock, and works on a database that is read-only.
     const entry = await this.read((reader) => reader.entry())
     if (!entry?.layout.indexes.some(({ table }) => table === index.table)) {
-      await this.write((unit) => new IndexBuilder(unit, this.schema).ensure(index))
+      const build = () => this.write((unit) => new IndexBuilder(unit, this.schema).ensure(index))
+      // Processes that start together wait here, for as long as it takes. On the write lock they would time out.
+      const { lock } = this.scheduler
+      await (lock && entry && entry.size > QUICKLY_INDEXED ? lock('waypost:indexes', build) : build())
     } else if (definition.terms) {
       await this.mendTerms(index.name)
     }

@@ -35,7 +35,7 @@ export const faults = {
   corrupt: (location: string, cause: unknown): StoreFault =>
     new StoreFault(
       'STORE_CORRUPT',
-      `${location} is damaged or is no database. Restore it from a backup.`,
+      `${location} is damaged, or is not a database. Restore it from a backup.`,
       cause,
     ),
   unavailable: (location: string, cause: unknown): StoreFault =>

@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises'
-import { decode } from '../../query/codec.js'
 import { WaypostError } from '../../support/errors.js'
 import type { CollectionSchema } from '../store.js'
 import type { Dialect } from './dialect.js'
@@ -8,6 +7,7 @@ import { IndexEntries } from './index-entries.js'
 import { NULL_KEY } from './keys.js'
 import { withIndexes, type Index, type Layout } from './layout.js'
 import { integer } from './plan.js'
+import { parseStored } from './stored-json.js'
 import { STALE_KEY } from './terms.js'
 import type { Unit } from './unit.js'
 import { Writer } from './writer.js'
@@ -96,7 +96,7 @@ export class IndexBuilder {
         sql`SELECT seq, doc FROM ${documents} WHERE seq > ${integer(last)}${onlyStale ? stale : EMPTY} ORDER BY seq LIMIT ${integer(PAGE)}`,
       )
       const changes = rows.map(([seq, text]) => {
-        const doc = decode(text)
+        const doc = parseStored(text)
         return { seq, doc, previous: onlyStale ? doc : undefined }
       })
       index = await new IndexEntries(this.unit, layout.name, index).apply(changes)

@@ -1,4 +1,3 @@
-import { decode } from '../../query/codec.js'
 import { ALL, type Condition } from '../../query/condition.js'
 import { orderOf, type Row } from '../../query/selection.js'
 import type { Doc, Id } from '../../query/values.js'
@@ -14,6 +13,7 @@ import type { Index, Layout } from './layout.js'
 import { selectRows, type Plan } from './plan.js'
 import type { Planner, PlanOptions } from './planner.js'
 import { inWindow, readCount, readRows, readSeqs } from './run-plan.js'
+import { parseStored } from './stored-json.js'
 import { STALE_KEY } from './terms.js'
 
 /** The database as one session sees it. */
@@ -51,7 +51,7 @@ export class Reader {
     this.selectById ??= `SELECT doc FROM ${this.engine.dialect.table(layout.table)} WHERE id = ?`
     try {
       const text = await this.view.db.value<string>(new Sql(this.selectById, [keyOf(id, ID_WIDTH)]))
-      return text === undefined ? undefined : decode(text)
+      return text === undefined ? undefined : parseStored(text)
     } catch (error) {
       if (error instanceof MissingTable && (await this.hasChanged(layout))) return this.get(id)
       throw error
@@ -80,7 +80,7 @@ export class Reader {
     const rows = await this.view.db.rows<[number, string]>(
       sql`SELECT seq, doc FROM ${new Sql(dialect.table(layout.table))} WHERE ${dialect.oneOf(sql`seq`, 'integer', seqs)}`,
     )
-    return rows.map(([seq, doc]) => ({ seq, doc: decode(doc) }))
+    return rows.map(([seq, doc]) => ({ seq, doc: parseStored(doc) }))
   }
 
   /** The last `seq`, when the query reads the collection itself in insertion order and so can go page by page. */

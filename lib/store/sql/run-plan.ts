@@ -1,5 +1,4 @@
 import { constants } from 'node:buffer'
-import { decode } from '../../query/codec.js'
 import { and } from '../../query/condition.js'
 import { LIMITS } from '../../query/limits.js'
 import { matcher } from '../../query/match.js'
@@ -8,6 +7,7 @@ import type { Doc, Value } from '../../query/values.js'
 import type { StoreQuery } from '../store.js'
 import type { Queryable } from './driver.js'
 import { selectCount, selectList, selectRows, selectSeqs, type Plan } from './plan.js'
+import { parseStored } from './stored-json.js'
 
 // Each of these gives `undefined` when the database met a row that it could not sort.
 
@@ -19,7 +19,7 @@ export async function readRows(db: Queryable, plan: Plan, query: StoreQuery): Pr
   if (!plan.ordered) {
     const selector = new Selector({ ...query, where: and(plan.leftover) })
     // The rows come in no order, which is harmless: a selection that is left to the evaluator is a sorted one.
-    await db.scan<StoredRow>(selectRows(plan), ([seq, doc]) => selector.add({ seq, doc: decode(doc) }))
+    await db.scan<StoredRow>(selectRows(plan), ([seq, doc]) => selector.add({ seq, doc: parseStored(doc) }))
     return selector.rows()
   }
   if (plan.leftover.length > 0) return scanInOrder(db, plan, query, (row) => row)
@@ -44,7 +44,7 @@ export async function readCount(db: Queryable, plan: Plan, query: StoreQuery): P
   if (plan.leftover.length === 0) return inWindow((await db.value<number>(selectCount(plan, most)))!, query)
   const matches = matcher(and(plan.leftover))
   let count = 0
-  await db.scan<StoredRow>(selectRows(plan), ([, doc]) => !matches(decode(doc)) || ++count !== most)
+  await db.scan<StoredRow>(selectRows(plan), ([, doc]) => !matches(parseStored(doc)) || ++count !== most)
   return inWindow(count, query)
 }
 
@@ -54,10 +54,10 @@ export function inWindow(count: number, { skip, limit = Infinity }: StoreQuery):
 
 async function fetchRows(db: Queryable, plan: Plan): Promise<Row[]> {
   if ((plan.limit ?? Infinity) > MOST_IN_ONE_STRING) {
-    return (await db.rows<StoredRow>(selectRows(plan))).map(([seq, doc]) => ({ seq, doc: decode(doc) }))
+    return (await db.rows<StoredRow>(selectRows(plan))).map(([seq, doc]) => ({ seq, doc: parseStored(doc) }))
   }
   // A page is quicker as one string, since the driver's cost is by the row.
-  const list = decode<Value[]>((await db.value<string | null>(selectList(plan))) ?? '[]')
+  const list = parseStored<Value[]>((await db.value<string | null>(selectList(plan))) ?? '[]')
   const rows: Row[] = []
   for (let place = 0; place < list.length; place += 2) {
     rows.push({ seq: list[place] as number, doc: list[place + 1] as Doc })
@@ -76,7 +76,7 @@ async function scanInOrder<T>(
   let skipped = 0
   let trusted = true
   await db.scan<StoredRow>(selectRows(plan), ([seq, text]) => {
-    const doc = decode(text)
+    const doc = parseStored(text)
     if (!matches(doc)) return true
     if (seq < 0) return (trusted = false)
     if (skipped < skip) skipped++
@@ -92,7 +92,7 @@ async function sortSeqs(db: Queryable, plan: Plan, query: StoreQuery): Promise<n
   const order = orderOf(query)
   const positions: Position[] = []
   await db.scan<StoredRow>(selectRows(plan), ([seq, text]) => {
-    const doc = decode(text)
+    const doc = parseStored(text)
     if (!matches(doc)) return true
     const position = order.positionOf({ seq, doc })
     if (!after || order.compare(position, after) > 0) positions.push(position)

@@ -16,12 +16,18 @@ export class SqlStore implements Store {
   /** For transactions, and for every write when the database has a single writer. */
   private readonly mainQueue: WriteQueue
   private readonly queues = new Map<string, WriteQueue>()
+  private readonly locks = new Map<string, Turns>()
   private closing?: Promise<void>
 
   constructor(private readonly driver: Driver) {
     this.engine = new Engine(driver)
     this.mainQueue = this.newQueue()
-    this.scheduler = { view: this.engine, read: (work) => work(), write: (write) => this.write(write) }
+    this.scheduler = {
+      view: this.engine,
+      read: (work) => work(),
+      write: (write) => this.write(write),
+      lock: (name, work) => this.lock(name, work),
+    }
   }
 
   collection(schema: CollectionSchema): StoreCollection {
@@ -41,7 +47,14 @@ export class SqlStore implements Store {
 
   async lock<T>(name: string, work: () => Promise<T>): Promise<T> {
     this.checkOpen()
-    return this.driver.lock(name, work)
+    // One waiter from each process is enough, and on PostgreSQL each takes a connection.
+    const turns = this.locks.get(name) ?? new Turns(this.driver.timeout)
+    this.locks.set(name, turns)
+    try {
+      return await turns.run(() => this.driver.lock(name, work), { patient: true })
+    } finally {
+      if (turns.idle) this.locks.delete(name)
+    }
   }
 
   async listen(collection: string, listener: (ids: Id[] | undefined) => void): Promise<() => void> {

@@ -9,6 +9,10 @@ export class Turns {
   /** Work gives up its place when nothing ahead of it has succeeded for `timeout` milliseconds. */
   constructor(private readonly timeout: number) {}
 
+  get idle(): boolean {
+    return !this.busy
+  }
+
   async run<T>(work: () => Promise<T>, { patient = false } = {}): Promise<T> {
     if (this.busy) await this.wait(patient)
     this.busy = true

@@ -57,6 +57,7 @@ export class SqliteDriver implements Driver {
   async begin(): Promise<Connection> {
     await this.leaveGap()
     const { main, writer } = this
+    if (main.forbidden) for (const handle of [main, this.spare]) handle.disconnect()
     this.writing = true
     const release = () => {
       main.abandon()

@@ -1,3 +1,4 @@
+import { accessSync, constants, existsSync } from 'node:fs'
 import Database from 'better-sqlite3'
 import { faults } from '../sql/faults.js'
 import type { SqliteSettings } from './url.js'
@@ -11,6 +12,8 @@ const MOST_STATEMENTS = 500
 export class Handle {
   /** Set while a transaction is meant to be open. */
   transacting = false
+  /** The files could not be written when it opened, and SQLite will not look again. */
+  forbidden = false
   private connection?: Database.Database
   private closed = false
   private readonly statements = new Map<string, Statement>()
@@ -21,7 +24,11 @@ export class Handle {
     if (this.closed) throw faults.closed()
     // After some errors SQLite rolls back by itself, and each further statement would then commit on its own.
     if (this.transacting && !this.connection?.inTransaction) throw faults.aborted()
-    return (this.connection ??= connect(this.settings))
+    if (!this.connection) {
+      this.connection = connect(this.settings)
+      this.forbidden = !this.settings.readonly && !mayWrite(this.settings.file)
+    }
+    return this.connection
   }
 
   prepare(text: string): Statement {
@@ -54,6 +61,16 @@ export class Handle {
     this.statements.clear()
     this.connection?.close()
     this.connection = undefined
+  }
+}
+
+function mayWrite(file: string): boolean {
+  try {
+    for (const path of [file, `${file}-wal`, `${file}-shm`].filter(existsSync))
+      accessSync(path, constants.W_OK)
+    return true
+  } catch {
+    return false
   }
 }
 
