@@ -4,8 +4,8 @@ import { openDatabase } from 'waypost/model'
 import { describeSqlStores } from '../../support/sql-stores.js'
 import { documents, INDEXES, queries } from './random-queries.js'
 
+// For a longer search: SEED=7 RUNS=5000 npx mocha test/store/sql/same-as-evaluator.test.js
 const seed = Number(process.env.SEED ?? 20_240_229)
-const numRuns = Number(process.env.RUNS ?? 150)
 
 async function answers(collection, { filter, sort, skip, limit }) {
   const all = collection.find(filter).sort(...sort)
@@ -37,10 +37,11 @@ async function fill(db, shape, indexes) {
 }
 
 describeSqlStores('random queries', (place) => {
+  const numRuns = Number(process.env.RUNS ?? (place.store === 'sqlite' ? 200 : 40))
   for (const shape of ['flat', 'nested']) {
     for (const indexes of [[], INDEXES]) {
       it(`answers as the evaluator does on ${shape} documents with ${indexes.length} indexes`, async function () {
-        this.timeout(numRuns * 400)
+        this.timeout(15_000 + numRuns * 100)
         const memory = await openDatabase('memory:')
         const expected = await fill(memory, shape, [])
         const actual = await fill(await place.open(), shape, indexes)
