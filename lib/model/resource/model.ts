@@ -3,7 +3,7 @@ import { WaypostError } from '../../support/errors.js'
 import { suggest } from '../../support/suggest.js'
 import type { Collection } from '../collection.js'
 import type { Database } from '../database.js'
-import { isScalar, type Attribute } from './attribute.js'
+import type { Attribute } from './attribute.js'
 import { Binding } from './binding.js'
 import { checkMembers } from './check-members.js'
 import { withDefaults } from './defaults.js'
@@ -33,8 +33,6 @@ export class Model {
   readonly hooks: Hooks
   readonly attributes: readonly Attribute[]
   readonly visible: readonly Attribute[]
-  /** Attributes whose values can be edited in place, or are hidden, and so sit behind accessors. */
-  readonly guarded: ReadonlySet<Attribute>
   private readonly family: Family
   private ownBinding?: Binding
   private resolvedLinks?: ReadonlyMap<string, Link>
@@ -48,7 +46,6 @@ export class Model {
     this.family = parent?.family ?? { subscriptions: new Set() }
     this.attributes = [...definition.attributes.values()]
     this.visible = this.attributes.filter(({ hidden }) => !hidden)
-    this.guarded = new Set(this.attributes.filter((attribute) => attribute.hidden || !isScalar(attribute)))
   }
 
   get name(): string {

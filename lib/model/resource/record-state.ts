@@ -1,6 +1,6 @@
 import { equal } from '../../query/compare.js'
 import { clone, type Doc, type Id, type Value } from '../../query/values.js'
-import type { Attribute } from './attribute.js'
+import { isScalar, type Attribute } from './attribute.js'
 import type { Model } from './model.js'
 
 /** A record as this folder sees it: attributes and included relations, by name. */
@@ -31,10 +31,10 @@ export class Stateful {
 
   constructor(state: RecordState) {
     this.#state = state
-    // This runs for every row read, so nothing is parsed, and lists and objects are not copied until they are used.
+    // This runs for every row read, so nothing is parsed, and nested values are not copied until they are used.
     const { model, stored } = state
     for (const attribute of model.visible) {
-      if (model.guarded.has(attribute)) Object.defineProperty(this, attribute.name, accessorFor(attribute))
+      if (isGuarded(attribute)) Object.defineProperty(this, attribute.name, accessorFor(attribute))
       else if (stored) show(this as object as Row, attribute, stored[attribute.name])
     }
   }
@@ -42,6 +42,11 @@ export class Stateful {
   static {
     stateOf = (record) => (record as Stateful).#state
   }
+}
+
+/** Whether the value sits behind an accessor. A flat list is quicker to copy than an accessor is to define. */
+function isGuarded(attribute: Attribute): boolean {
+  return attribute.hidden || !isScalar(attribute.item ?? attribute)
 }
 
 const accessors = new WeakMap<Attribute, PropertyDescriptor>()
@@ -74,17 +79,17 @@ function show(record: Row, { name, automatic }: Attribute, value: Value | undefi
 
 /** Drops the record's own value of an attribute for the stored one. */
 export function revert(record: Row, attribute: Attribute): void {
-  const { model, stored, drafts } = stateOf(record)
+  const { stored, drafts } = stateOf(record)
   const value = stored?.[attribute.name]
-  if (model.guarded.has(attribute)) drafts?.delete(attribute.name)
+  if (isGuarded(attribute)) drafts?.delete(attribute.name)
   else if (value !== undefined) show(record, attribute, value)
   else if (Object.hasOwn(record, attribute.name)) delete record[attribute.name]
 }
 
 /** The value of an attribute, for reading only: it may be the stored document's own. */
 export function peek(record: Row, attribute: Attribute): unknown {
-  const { model, stored, drafts } = stateOf(record)
-  return model.guarded.has(attribute) && !drafts?.has(attribute.name)
+  const { stored, drafts } = stateOf(record)
+  return isGuarded(attribute) && !drafts?.has(attribute.name)
     ? stored?.[attribute.name]
     : record[attribute.name]
 }

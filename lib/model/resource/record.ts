@@ -3,6 +3,7 @@ import { clone, type Doc, type Value } from '../../query/values.js'
 import { WaypostError } from '../../support/errors.js'
 import { assign, isRelative, toEdit } from './assign.js'
 import { MODEL, RECORD } from './brand.js'
+import { dateToJson } from './date-to-json.js'
 import { withDefaults } from './defaults.js'
 import { include, includedOn } from './include.js'
 import type { Model } from './model.js'
@@ -105,7 +106,7 @@ export class BaseRecord extends Stateful {
     const json: Row = {}
     for (const { name } of model.visible) {
       const value = this[name]
-      if (value !== undefined) json[name] = value
+      if (value !== undefined) json[name] = value instanceof Date ? dateToJson(value) : value
     }
     for (const name of model.links.keys()) {
       const related = this[name] as BaseRecord | BaseRecord[] | null | undefined

@@ -1,4 +1,5 @@
 import { expect } from 'chai'
+import fc from 'fast-check'
 import { inspect } from 'node:util'
 import { openDatabase, z } from 'waypost/model'
 import {
@@ -107,6 +108,12 @@ inMemory('a record', (the) => {
     expect(JSON.stringify(shown) + inspect(shown, { depth: 9 })).not.to.include('secret')
     expect({ ...post }).to.deep.include({ title: 'a', tags: ['x'] })
     expect(inspect(post)).to.match(/^Post {[^]*tags: \[ 'x' \]/)
+  })
+
+  it('writes dates in its JSON as JSON does', () => {
+    const dates = fc.oneof(fc.date(), fc.date({ min: new Date('0900-01-01'), max: new Date('9999-12-31') }))
+    const agrees = (at) => void expect(new Post({ at }).toJSON().at).to.equal(at.toJSON())
+    fc.assert(fc.property(dates, agrees), { seed: 4, numRuns: 500 })
   })
 
   it('keeps an edit that was made while a save was under way', async () => {
