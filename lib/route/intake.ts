@@ -18,7 +18,9 @@ export async function takeIn(request: Request, body: RequestBody, lookup: Lookup
   const isForm = isFormPost(request)
   // Only the body can tell whether a form is meant for one of the path's other verbs.
   const mayOverride =
-    isForm && endpoint?.record.kind !== 'route' && OVERRIDES.some((verb) => wantsBody(lookup(verb)))
+    isForm &&
+    endpoint?.record.kind !== 'route' &&
+    OVERRIDES.some((verb) => lookup(verb)?.record.kind === 'route')
   if (!mayOverride && endpoint?.record.kind !== 'route') return
 
   const parses = (mayOverride || wantsBody(endpoint)) && bodyKindOf(request) && !isBodyTaken(request)

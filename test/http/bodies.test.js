@@ -219,6 +219,14 @@ describe('_method', () => {
     ).to.deep.include(expected)
   })
 
+  it('is honoured where the route has a parser of its own', async () => {
+    const { send } = await echo({
+      route: { use: express.urlencoded() },
+      files: files("this.delete('/items/:id', 'item', underTest.route)"),
+    })
+    expect(await send('_method=DELETE&a=1')).to.deep.include({ method: 'DELETE', body: { a: '1' } })
+  })
+
   it('counts only in the body of a posted form', async () => {
     const { request } = await echo()
     const method = async (pending) => (await pending.expect(200)).body.method

@@ -135,6 +135,12 @@ describe('the session', () => {
     await browser.get('/items/read').expect({ user: 'ann' })
   })
 
+  it('does not hide a step that is called session', async () => {
+    const files = { 'app/steps/session.js': "export default (route) => { route.session.user = 'ann' }" }
+    const { request } = await start({ files, route: { before: 'session' } })
+    await request.get('/items/read').expect({ user: 'ann' })
+  })
+
   it("is other middleware's where there is one, and under map() there must be", async () => {
     const give = (request, _response, next) => {
       request.session = {
