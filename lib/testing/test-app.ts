@@ -34,7 +34,12 @@ export interface TestApp {
 type TestContext =
   { after(hook: () => Promise<void>): void } | { onTestFinished(hook: () => Promise<void>): void }
 
-const openRoots = new Set<string>()
+/** By root. One that is still starting has only its key. */
+const openApps = new Map<string, TestApp | undefined>()
+
+export function latestOpenApp(): TestApp | undefined {
+  return [...openApps.values()].findLast(Boolean)
+}
 
 /** Starts the app with a new, empty database. Given the test's context, it closes by itself; otherwise call `close`. */
 export function testApp(options?: TestAppOptions): Promise<TestApp>
@@ -52,12 +57,12 @@ export async function testApp(
 
 async function start({ database = 'memory:', seed, ...options }: TestAppOptions): Promise<TestApp> {
   const root = options.root === undefined ? findAppRoot() : resolve(options.root)
-  if (openRoots.has(root)) {
+  if (openApps.has(root)) {
     const detail =
       "The app is still open for another test, and its models can use only one database. Pass the test's context to testApp(), or call close()."
     throw new WaypostError('TEST_APP_STILL_OPEN', detail)
   }
-  openRoots.add(root)
+  openApps.set(root, undefined)
   let app: App | undefined
   let drop: (() => Promise<void>) | undefined
   let closed: Promise<void> | undefined
@@ -66,7 +71,7 @@ async function start({ database = 'memory:', seed, ...options }: TestAppOptions)
     try {
       await app?.close()
     } finally {
-      openRoots.delete(root)
+      openApps.delete(root)
       await drop?.()
     }
   }
@@ -85,7 +90,16 @@ async function start({ database = 'memory:', seed, ...options }: TestAppOptions)
     await once(server, 'listening')
     const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`
     const newClient = (): TestClient => new TestClient(url)
-    return { app, db: app.db, url, client: newClient(), newClient, close: () => (closed ??= release()) }
+    const started = {
+      app,
+      db: app.db,
+      url,
+      client: newClient(),
+      newClient,
+      close: () => (closed ??= release()),
+    }
+    openApps.set(root, started)
+    return started
   } catch (reason) {
     await release()
     throw reason

@@ -1,0 +1,111 @@
+import { randomUUID } from 'node:crypto'
+import { join } from 'node:path'
+import { Dispatcher } from '../route/dispatcher.js'
+import { defineRoutes } from '../route/define-routes.js'
+import type { Endpoint } from '../route/endpoints.js'
+import type { RouteClass } from '../route/route-types.js'
+import type { Route } from '../route/route.js'
+import { HOOKS, type CallStage, type Stage } from '../route/stages.js'
+import { classSteps, nameStepFiles, stepStage } from '../route/steps.js'
+import { Links } from '../routing/links.js'
+import type { ActionRecord, Verb } from '../routing/route-record.js'
+import { appHost } from '../server/app-host.js'
+import { loadApplication, type Application } from '../server/load-application.js'
+import { findModules } from '../support/app-modules.js'
+import type { RequestOptions } from './client.js'
+import type { TestResponse } from './response.js'
+import { latestOpenApp, testApp, type TestApp } from './test-app.js'
+
+export interface RunRouteOptions extends Omit<RequestOptions, 'follow'> {
+  /** The path's parameters. */
+  params?: Record<string, string | number>
+  /** Default: the verb that the map gives the class; else POST with a body, and GET without. */
+  method?: Verb | Uppercase<Verb>
+  /** What the map's steps would have put into `route.state`. */
+  state?: Record<string, unknown>
+  /** What the session holds at the start. */
+  session?: Record<string, unknown>
+}
+
+/** The response, and the instance that made it. */
+export interface RouteResult<Instance> extends TestResponse {
+  route: Instance
+  /** What `model()` gave, if the request came that far. */
+  model: unknown
+}
+
+const RUN_HEADER = 'x-waypost-run'
+
+/**
+ * Runs one Route class, with its own steps but none of the map's. It has the views, links and database of the open
+ * `testApp`, or else of one that is started for the call. A redirect is not followed.
+ */
+export async function runRoute<Instance extends Route>(
+  Class: new () => Instance,
+  options: RunRouteOptions = {},
+): Promise<RouteResult<Instance>> {
+  const open = latestOpenApp()
+  const running = open ?? (await testApp())
+  try {
+    return (await runIn(running, Class as RouteClass, options)) as RouteResult<Instance>
+  } finally {
+    if (!open) await running.close()
+  }
+}
+
+async function runIn(
+  { app, newClient }: TestApp,
+  Class: RouteClass,
+  options: RunRouteOptions,
+): Promise<RouteResult<Route | undefined>> {
+  const { params, method: _, state, session, ...request } = options
+  const application = await loadApplication(app.config)
+  const endpoint = endpointFor(Class, application, options)
+  const record = endpoint.record as ActionRecord
+  let route: Route | undefined
+  let model: unknown
+
+  function arrange(instance: Route): void {
+    route = instance
+    Object.assign(instance.state, state)
+    if (session) Object.assign(instance.session, session)
+  }
+  const stepFiles = nameStepFiles(findModules(join(application.directory, 'steps')))
+  const stages: Stage[] = [
+    ...(await Promise.all([arrange, ...classSteps(Class)].map((step) => stepStage(step, Class, stepFiles)))),
+    ...HOOKS.map((hook): CallStage =>
+      hook.name !== 'afterModel'
+        ? hook
+        : { ...hook, run: (instance, value) => hook.run(instance, (model = value)) },
+    ),
+  ]
+
+  const { views, links } = application
+  const host = appHost(app.config, { views, links, logger: app.log, database: () => app.db })
+  const dispatcher = new Dispatcher([{ ...endpoint, stages }], { host, links })
+  const id = randomUUID()
+  app.use((incoming, response, next) =>
+    incoming.headers[RUN_HEADER] === id ? dispatcher.dispatch(incoming, response, next) : next(),
+  )
+
+  const path = new Links([record]).pathTo(record.name, params)
+  const headers = { ...request.headers, [RUN_HEADER]: id }
+  const response = await newClient().request(record.method, path, { ...request, headers, follow: false })
+  return { ...response, route, model }
+}
+
+/** The class's place in the map, or else one made up to fit the request. */
+function endpointFor(Class: RouteClass, { endpoints }: Application, options: RunRouteOptions): Endpoint {
+  const method = options.method?.toUpperCase()
+  const mapped = endpoints.find(
+    ({ Class: other, record }) =>
+      other === Class && record.kind === 'route' && record.method === (method ?? record.method),
+  )
+  if (mapped) return mapped
+
+  const hasBody = [options.json, options.form, options.body].some((body) => body !== undefined)
+  const verb = (method?.toLowerCase() ?? (hasBody ? 'post' : 'get')) as Verb
+  const path = ['/alone', ...Object.keys(options.params ?? {})].join('/:')
+  const record = defineRoutes((map) => map[verb](path)).routes[0] as ActionRecord
+  return { record, source: 'file', routeFile: undefined, Class, stages: [], placement: { ...record, verb } }
+}
