@@ -10,6 +10,9 @@ import { temporaryApp } from '../support/temporary-app.js'
 const WAYPOST = fileURLToPath(new URL('../../bin/waypost.js', import.meta.url))
 const env = {
   ...process.env,
+  // Node reads these at every start, which would slow both sides alike and flatter the ratios.
+  NODE_EXTRA_CA_CERTS: undefined,
+  NODE_OPTIONS: undefined,
   SECRET_KEY: 'benchmarks-only-'.repeat(4),
   DATABASE_URL: 'sqlite:storage/app.db',
 }
@@ -64,7 +67,7 @@ async function takeTurns(rounds: number, measurements: (() => Promise<number>)[]
 
 async function timeToExit(args: string[]): Promise<number> {
   const start = performance.now()
-  const [code] = await once(spawn(process.execPath, args, { stdio: 'ignore' }), 'exit')
+  const [code] = await once(spawn(process.execPath, args, { env, stdio: 'ignore' }), 'exit')
   if (code !== 0) throw new Error(`node ${args.join(' ')} ended with ${code}`)
   return performance.now() - start
 }

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util'
 
 type Paint = (text: string) => string
 
-function hasColor(stream: NodeJS.WriteStream): boolean {
+export function hasColor(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env
   if (NO_COLOR) return false
   if (FORCE_COLOR !== undefined) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false'
@@ -53,4 +53,10 @@ export function printTable(rows: readonly (readonly string[])[], indent = ''): v
 /** `1 file`, `1,200 files` */
 export function countOf(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}
+
+/** `48 kB`, `1.2 GB` */
+export function sizeOf(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log10(bytes || 1) / 3), 4)
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`
 }

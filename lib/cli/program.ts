@@ -1,5 +1,7 @@
 import { Command } from 'commander'
 import { addExamples } from './command.js'
+import { declareConsole } from './commands/console.js'
+import { declareDb } from './commands/db.js'
 import { declareNew } from './commands/new.js'
 import { declareDev, declareStart } from './commands/serve.js'
 import { declareTest } from './commands/test.js'
@@ -7,7 +9,19 @@ import { style } from './output.js'
 import { ownPackage } from './own-package.js'
 
 // Each of these only declares a command, and imports its work when it runs: `--help` loads no framework.
-const COMMANDS: ((program: Command) => void)[] = [declareNew, declareDev, declareStart, declareTest]
+const COMMANDS: ((program: Command) => void)[] = [
+  // Making an app
+  declareNew,
+
+  // Running it
+  declareDev,
+  declareStart,
+  declareTest,
+
+  // Its data
+  declareDb,
+  declareConsole,
+]
 
 export function createProgram(): Command {
   const program = new Command('waypost')

@@ -21,7 +21,9 @@ export function launch(command, args, { cwd, env, input } = {}) {
       running.output += text
     })
   }
-  child.stdin.on('error', () => {}).end(input)
+  child.stdin.on('error', () => {})
+  // With `null`, the caller writes the input.
+  if (input !== null) child.stdin.end(input)
   running.ended = once(child, 'close').then(([code, signal]) =>
     Object.assign(running, { code: code ?? signal }),
   )

@@ -15,8 +15,11 @@ export async function runSeeds(root: string, db: Database): Promise<void> {
   await db.transaction((inside) => seed(inside))
 }
 
-/** Whether the app has stored nothing yet. */
-export async function isEmpty(db: Database): Promise<boolean> {
+/** How many documents the app has stored, apart from Waypost's own. */
+export async function countDocuments(db: Database): Promise<number> {
   const { collections } = await db.status()
-  return collections.every(({ name, documents }) => documents === 0 || name.startsWith('waypost_'))
+  return collections.reduce(
+    (sum, { name, documents }) => sum + (name.startsWith('waypost_') ? 0 : documents),
+    0,
+  )
 }

@@ -5,11 +5,13 @@ import type { AddressInfo } from 'node:net'
 import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { MessageChannel } from 'node:worker_threads'
+import { migrationStatus } from '../../model/migrations/index.js'
+import { loadMigrations } from '../../model/migrations/load-migrations.js'
 import { createApp, type App } from '../../server/create-app.js'
 import { loadConfig } from '../../server/load-config.js'
-import { isEmpty, runSeeds } from '../db/seeds.js'
+import { countDocuments, runSeeds } from '../db/seeds.js'
 import { failureOf } from '../failure.js'
-import { print } from '../output.js'
+import { print, warn } from '../output.js'
 import { PACKAGE_ROOT } from '../own-package.js'
 import { VISITOR_HEADER, type Order, type Report } from './messages.js'
 
@@ -33,7 +35,7 @@ function reportRequired(): void {
   Object.keys(createRequire(import.meta.url).cache).forEach(reportImport)
 }
 
-async function serve({ seed, ...given }: Order): Promise<void> {
+async function serve({ seed, isRestart, ...given }: Order): Promise<void> {
   const { port1, port2 } = new MessageChannel()
   port1.on('message', (url: string) => reportImport(fileURLToPath(url)))
   register('./import-hooks.js', import.meta.url, { data: port2, transferList: [port2] })
@@ -49,8 +51,14 @@ async function serve({ seed, ...given }: Order): Promise<void> {
     throw reason
   })
   report({ type: 'configured', address: { port, host } })
-  app = await createApp({ ...given, closeTimeLimit: CLOSE_TIME_LIMIT })
-  if (seed && (await isEmpty(app.db))) {
+  // A migration that has just been made is still empty, and once it has run it never runs again.
+  app = await createApp({
+    ...given,
+    closeTimeLimit: CLOSE_TIME_LIMIT,
+    migrate: isRestart ? false : undefined,
+  })
+  if (isRestart) await remindOfMigrations(app)
+  else if (seed && (await countDocuments(app.db)) === 0) {
     await runSeeds(root, app.db)
     print('Seeded the empty database.')
   }
@@ -58,6 +66,13 @@ async function serve({ seed, ...given }: Order): Promise<void> {
   await once(server, 'listening')
   reportRequired()
   report({ type: 'ready', port: (server.address() as AddressInfo).port })
+}
+
+async function remindOfMigrations({ db, config }: App): Promise<void> {
+  const statuses = await migrationStatus(db, await loadMigrations(join(config.root, 'app/migrations')))
+  for (const { name, state } of statuses)
+    if (state === 'pending')
+      warn(`The migration ${name} is pending. When it is ready, run: waypost db migrate`)
 }
 
 /** Without this, a visitor from another machine would pass for a local one. */

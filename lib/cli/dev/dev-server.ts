@@ -4,7 +4,7 @@ import { findAppRoot } from '../app-root.js'
 import { printFailure, reportFailure, type Failure } from '../failure.js'
 import { print, style, warn } from '../output.js'
 import { urlWhenListening } from '../serve/listening.js'
-import { stopSignal } from '../serve/stop-signal.js'
+import { stopSignal } from '../stop-signal.js'
 import { BrowserReload, isPageView } from './browser-reload.js'
 import { sendFailure } from './failure-page.js'
 import type { Order } from './messages.js'
@@ -12,7 +12,7 @@ import { forward } from './proxy.js'
 import { SourceWatcher, type Role } from './source-watcher.js'
 import { Supervisor } from './supervisor.js'
 
-export type DevOptions = Order
+export type DevOptions = Omit<Order, 'isRestart'>
 
 // Milliseconds to wait for the rest of a save, or of a generator's files.
 const PAUSE = 60

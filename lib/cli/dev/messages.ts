@@ -4,6 +4,8 @@ import type { Address } from '../serve/listening.js'
 /** Tells a waiting process to load the app. */
 export interface Order extends Address {
   seed?: boolean
+  /** The app has been up before, in this run of `waypost dev`. */
+  isRestart?: boolean
 }
 
 /** What the app's process tells `waypost dev`. */

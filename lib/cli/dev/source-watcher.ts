@@ -14,7 +14,7 @@ export type Role = 'code' | 'page' | 'other'
 const SOURCE = /\.([cm]?[jt]sx?|json)$/
 const SETTINGS = /^(\.env|package(-lock)?\.json|tsconfig\.json)$/
 const BY_CONVENTION =
-  /^app\/((routes|config)|(routes|models|steps|helpers)\/.+)(?<!\.(test|spec|d))\.(ts|[cm]?js)$/
+  /^app\/((routes|config)|(routes|models|steps|helpers|migrations)\/.+)(?<!\.(test|spec|d))\.(ts|[cm]?js)$/
 const NEVER_SOURCE = /(^|\/)(node_modules|\.[^/]+)(\/|$)|^(storage|tmp|log|logs|coverage|vendor)(\/|$)/
 
 /** Watches an app's source. What the app itself writes, such as records and uploads, is none of it. */

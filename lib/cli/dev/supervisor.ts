@@ -78,7 +78,7 @@ export class Supervisor extends EventEmitter<Events> {
       this.#state = 'crashed'
       return void this.emit('crashed', report.failure)
     }
-    if (report.type === 'ready') this.#order = { ...this.#order, seed: false }
+    if (report.type === 'ready') this.#order = { ...this.#order, isRestart: true }
     this.#state = report.type === 'ready' ? { port: report.port } : { failure: report.failure }
     this.emit('settled', this.#state)
     this.#spare ??= new AppProcess()

@@ -2,7 +2,7 @@ import { env } from 'node:process'
 import { findAppRoot } from '../app-root.js'
 import { print, style } from '../output.js'
 import type { Address } from './listening.js'
-import { stopSignal } from './stop-signal.js'
+import { stopSignal } from '../stop-signal.js'
 
 export interface StartOptions extends Address {
   workers?: number
