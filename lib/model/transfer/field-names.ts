@@ -15,6 +15,16 @@ function fold(name: string): string {
     .replace(/(?<=.)[\s_-]+/g, '')
 }
 
+/** False where a Resource would drop the value: beside its attributes, or beside the declared fields of one. */
+export function isAllowed(path: readonly string[], { closed, fields }: Shape): boolean {
+  if (!closed) return true
+  if (path[0]!.includes('.') || !fields.has(path[0]!)) return false
+  return path.slice(1).every((key, index) => {
+    const parent = `${path.slice(0, index + 1).join('.')}.`
+    return fields.has(parent + key) || ![...fields.keys()].some((name) => name.startsWith(parent))
+  })
+}
+
 export function unknownField(name: string, line: number, reading: Reading): Error {
   const detail =
     `${quote(name)} is not an attribute.${suggest(name, reading.shape.fields.keys())} ` +

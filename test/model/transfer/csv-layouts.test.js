@@ -50,6 +50,7 @@ describe('importDocuments: the layout of a CSV file', () => {
 
   it('never takes a row of data for the header', async () => {
     await expectRefusal('Mars,2\nEarth,1\n', {}, 'IMPORT_NO_HEADER', 1, "'2'", 'fields')
+    await expectRefusal(`${'a.'.repeat(5000)}a\nx`, {}, 'IMPORT_NO_HEADER', 1, 'too long')
     await expectRefusal('price\n1,5\n2,5\n', {}, 'IMPORT_NO_HEADER', 2)
     await expectRefusal('name\nLee, Ann\nBo\nCy\n', {}, 'IMPORT_RAGGED_ROW', 2)
     expect(await docsOf('Mars,Sun\nKepler b,Kepler', { fields: ['name', 'star'] })).to.eql(planets)

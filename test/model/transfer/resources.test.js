@@ -11,6 +11,7 @@ describe('import and export of a Resource', () => {
       visits: z.int().default(0),
       left: z.date().nullable().default(new Date(0)),
       log: z.array(z.object({ at: z.date() })).default([]),
+      home: z.object({ city: z.string(), floor: z.int() }).optional(),
       password: z.string().optional(),
     },
     hidden: ['password'],
@@ -82,6 +83,13 @@ describe('import and export of a Resource', () => {
     expect([error.code, error.place.line]).to.eql(['IMPORT_RECORD_REFUSED', 3])
     expect(error.cause.errors).to.have.keys('fullName')
     expect(await User.count()).to.equal(2)
+  })
+
+  it('casts dotted columns by the fields of an object, and refuses one that is not declared', async () => {
+    await importDocuments(User, streamOf('fullName,home.city,home.floor\nCy,Oslo,2'))
+    expect((await User.get(3)).home).to.eql({ city: 'Oslo', floor: 2 })
+    const error = await failureOf(importDocuments(User, streamOf('fullName,home.cty\nCy,Oslo')))
+    expect(error.message).to.match(/^IMPORT_UNKNOWN_FIELD.*'home.city'/)
   })
 
   it('drops no column or key without being told to', async () => {

@@ -1,10 +1,12 @@
 import { isFieldName } from '../../../query/document.js'
 import { suggest } from '../../../support/suggest.js'
-import { declaredName, unknownField } from '../field-names.js'
+import { declaredName, isAllowed, unknownField } from '../field-names.js'
 import type { ColumnType } from '../options.js'
 import { quote, type DeclaredField, type Reading } from '../reading.js'
 import { unguardFormulas } from './formulas.js'
 import { TYPED_HEADING } from './headings.js'
+
+const LONGEST_HEADING = 2000
 
 export interface Column extends DeclaredField {
   name: string
@@ -19,6 +21,11 @@ export function columnsOf(
 ): (Column | false | undefined)[] {
   const { shape, options } = reading
   const renames = new Map(Object.entries(options.rename ?? {}))
+  const long = headings.find((heading) => heading.length > LONGEST_HEADING)
+  if (long !== undefined) {
+    const detail = `${quote(long)} is too long to be the name of a column. Check that this is a CSV file with a header.`
+    throw reading.error('IMPORT_NO_HEADER', line, detail)
+  }
   const parsed = headings.map(unguardFormulas).map((heading) => {
     const [, written = heading, type] = TYPED_HEADING.exec(heading) ?? []
     return { written, type }
@@ -64,7 +71,7 @@ function checkNames(columns: Column[], line: number, reading: Reading): void {
       const detail = `${quote(name)} cannot be the name of a field. Give the column another with 'rename'.`
       throw reading.error('IMPORT_UNKNOWN_FIELD', line, detail)
     }
-    if (shape.closed && !shape.fields.has(path[0]!)) throw unknownField(name, line, reading)
+    if (!isAllowed(path, shape)) throw unknownField(name, line, reading)
     names.add(name)
   }
   const missing = Object.keys(options.types ?? {}).find(

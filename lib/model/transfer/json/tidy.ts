@@ -1,6 +1,6 @@
 import type { Doc, Value } from '../../../query/values.js'
 import { Caster } from '../cast/caster.js'
-import { unknownField } from '../field-names.js'
+import { isAllowed, unknownField } from '../field-names.js'
 import { quote, type Entry, type Reading } from '../reading.js'
 import { typer } from './apply-types.js'
 
@@ -12,7 +12,7 @@ export function tidier(reading: Reading): (entry: Entry) => Entry {
   return ({ doc, line }) => {
     const renamed = rename(doc, line, reading)
     applyTypes(renamed, line)
-    const unknown = shape.closed ? Object.keys(renamed).find((key) => !shape.fields.has(key)) : undefined
+    const unknown = Object.keys(renamed).find((key) => !isAllowed([key], shape))
     if (unknown !== undefined) throw unknownField(unknown, line, reading)
     return { doc: renamed, line }
   }
