@@ -5,8 +5,8 @@ import { get } from 'node:http'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { expect } from 'chai'
-import { afterTest, eventually, routeFile, routesFile, writeFiles } from '../support/app.js'
-import { launchBrowser } from '../support/browser.js'
+import { eventually, routeFile, routesFile, writeFiles } from '../support/app.js'
+import { openContext } from '../support/browser.js'
 import { isRunning, serveWith } from '../support/cli.js'
 import { greeting, servedApp } from './served-app.js'
 
@@ -34,11 +34,9 @@ describe('waypost dev, at length', () => {
   })
 
   it('reloads seven tabs under the default policy, through an error and back', async function () {
-    const browser = await launchBrowser(this)
-    afterTest(() => browser.close())
+    const context = await openContext(this)
     const root = servedApp()
     const dev = await serveWith('dev', root)
-    const context = await browser.newContext()
     const tabs = []
     for (let count = 0; count < 7; count++) {
       const tab = await context.newPage()
