@@ -25,14 +25,11 @@ export function expressHost(timeLimit: number): Host {
     log: (request) => (request as { log?: Log }).log ?? consoleLog,
     revealsErrors: ({ app }) => ['development', 'test'].includes(app.get('env')),
     hasView({ app }, name) {
-      if (!app.enabled('view cache')) return lookUp(app, name)
+      if (!app.enabled('view cache')) return Boolean(findHostView(app, name))
       const known = knownViews.get(app) ?? knownViews.set(app, new Map()).get(app)!
-      return known.get(name) ?? known.set(name, lookUp(app, name)).get(name)!
+      return known.get(name) ?? known.set(name, Boolean(findHostView(app, name))).get(name)!
     },
-    viewFile({ app }, name) {
-      const extension = String(app.get('view engine') ?? 'hbs').replace(/^\./, '')
-      return join([app.get('views')].flat()[0], `${name}.${extension}`)
-    },
+    viewFile: ({ app }, name) => hostViewFile(app, name),
     renderView: (_request, response, { name, data, layout }) =>
       new Promise((resolve, reject) => {
         const options = { ...(data as object), ...(layout !== undefined && { layout }) }
@@ -43,11 +40,16 @@ export function expressHost(timeLimit: number): Host {
   }
 }
 
-function lookUp(app: Request['app'], name: string): boolean {
+/** The file that an Express app would render for a name, if it has one. */
+export function findHostView(app: Request['app'], name: string): string | undefined {
   const defaultEngine: unknown = app.get('view engine')
-  if (!defaultEngine && !name.includes('.')) return false
+  if (!defaultEngine && !name.includes('.')) return undefined
   const { engines } = app as unknown as { engines: object }
-  return Boolean(
-    new (app.get('view') as ViewClass)(name, { defaultEngine, root: app.get('views'), engines }).path,
-  )
+  return new (app.get('view') as ViewClass)(name, { defaultEngine, root: app.get('views'), engines }).path
+}
+
+/** Where a view of an Express app would go. */
+export function hostViewFile(app: Request['app'], name: string): string {
+  const extension = String(app.get('view engine') ?? 'hbs').replace(/^\./, '')
+  return join([app.get('views')].flat()[0], `${name}.${extension}`)
 }

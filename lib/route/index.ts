@@ -1,6 +1,7 @@
 export type { Upload } from '../http/body/upload.js'
 export type { Session } from '../http/session/sessions.js'
 export type { RouteRecord } from '../routing/route-record.js'
+export { allowAnyone } from './allow-anyone.js'
 export { defineRoutes, type MapScope, type RouteMap } from './define-routes.js'
 export { hash } from './hash.js'
 export type { MapOptions, MappedRouter } from './map.js'

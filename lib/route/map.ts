@@ -9,6 +9,7 @@ import type { RouteRecord } from '../routing/route-record.js'
 import { drawRoutes, optionsAndBlock } from '../routing/scope.js'
 import { Dispatcher } from './dispatcher.js'
 import { loadEndpoints, throwFirstFailure, type Conventions } from './endpoints.js'
+import { LOADED, type LoadedMap } from './loaded-map.js'
 import type { Route } from './route.js'
 
 export interface MapOptions extends ScopeOptions<Route> {
@@ -45,8 +46,9 @@ export function mapRouter(
   const links = new Links(routes)
 
   let dispatcher: Dispatcher | undefined
+  const folder = resolve(routesPath)
   const loading = loadEndpoints(routes, {
-    routesPath: resolve(routesPath),
+    routesPath: folder,
     conventions: conventionsOf(routes),
   })
   const ready = loading.then((endpoints) => {
@@ -61,6 +63,7 @@ export function mapRouter(
     return settled.then(() => (dispatcher ? serve(dispatcher, request, response, next) : ready))
   })
   return Object.assign(router, {
+    [LOADED]: (): Promise<LoadedMap> => loading.then((endpoints) => ({ endpoints, routesPath: folder })),
     routes,
     ready,
     pathTo: (name: string, params?: object) => links.pathTo(name, params),

@@ -38,8 +38,11 @@ export async function stepStage(
   place?: Place,
 ): Promise<CallStage> {
   const call = typeof step === 'function' ? step : await namedStep(String(step), Class, files, place)
-  const name = typeof step === 'string' ? step : step.name || 'step'
-  return { kind: 'step', name, yields: false, run: (route) => call.call(route, route) }
+  return { kind: 'step', name: stepName(step), yields: false, run: (route) => call.call(route, route) }
+}
+
+export function stepName(step: string | { name: string }): string {
+  return typeof step === 'string' ? step : step.name || 'step'
 }
 
 async function namedStep(

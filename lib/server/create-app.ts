@@ -5,6 +5,7 @@ import { watchAnswers } from '../http/answered.js'
 import { parseQuery } from '../http/body/parse-form.js'
 import type { Database } from '../model/database.js'
 import { throwFirstFailure } from '../route/endpoints.js'
+import { LOADED } from '../route/loaded-map.js'
 import type { RouteRecord } from '../routing/route-record.js'
 import { messageOf, WaypostError } from '../support/errors.js'
 import { openAppDatabase } from './app-database.js'
@@ -75,6 +76,7 @@ export async function createApp(options?: AppOptions): Promise<App> {
   }
 
   return Object.assign(app, {
+    [LOADED]: () => application,
     handle,
     listen,
     routes: map.routes,

@@ -38,6 +38,8 @@ export interface RenderEvent {
 export interface Views {
   readonly assets: Assets
   has(name: string): boolean
+  /** Every view, layout and partial, from name to file. */
+  files(): ReadonlyMap<string, string>
   /** Where a view is, or would be. */
   fileOf(name: string): string
   render(name: string, data: unknown, options: RenderOptions): string
@@ -77,6 +79,7 @@ export async function createViews({ appDirectory, cache, helpers = {} }: ViewsOp
   return {
     assets,
     has: (name) => current().files.has(name),
+    files: () => current().files,
     fileOf: (name) => library.fileOf(name),
     check: (routeNames) => checkViews(current(), assets, new Set(routeNames)),
     render(name, data, options) {
