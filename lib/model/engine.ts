@@ -9,6 +9,9 @@ import { Transaction } from './transaction.js'
 
 const asyncHooks = globalThis.process?.getBuiltinModule?.('node:async_hooks')
 
+/** Whether a call joins the transaction that it is made in by itself. In a browser it does not. */
+export const HAS_ASYNC_CONTEXT = asyncHooks !== undefined
+
 const STALL_MS = 5000
 
 /** What the handles on one open database share. */

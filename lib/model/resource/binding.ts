@@ -2,6 +2,7 @@ import type { Doc, Id } from '../../query/values.js'
 import type { FieldType } from '../../store/store.js'
 import type { Collection } from '../collection.js'
 import { separateCollection, type Database } from '../database.js'
+import { HAS_ASYNC_CONTEXT } from '../engine.js'
 import type { AttributeKind } from './attribute.js'
 import { gapFilter, hasGap, type Default } from './defaults.js'
 import type { Definition } from './definition.js'
@@ -18,8 +19,6 @@ const FIELD_TYPES: Partial<Record<AttributeKind, FieldType>> = {
 }
 
 const BATCH = 500
-
-const HAS_ASYNC_CONTEXT = globalThis.process?.getBuiltinModule !== undefined
 
 /** Where a Resource's records are kept. */
 export class Binding {
@@ -56,13 +55,18 @@ export class Binding {
     return doc && this.varying.length > 0 ? this.pin(doc) : doc
   }
 
+  /** The ids of the documents that a filter selects, without holding the documents themselves. */
+  async idsOf(filter: Doc): Promise<Id[]> {
+    const ids: Id[] = []
+    for await (const doc of this.collection.find(filter)) ids.push(doc[this.definition.primaryKey] as Id)
+    return ids
+  }
+
   /** Stores these defaults wherever they are missing, since a database cannot sort by what it does not hold. */
   async fillGaps(defaults: readonly Default[]): Promise<void> {
-    const { primaryKey } = this.definition
     for (const fallback of defaults) {
       if (this.gapless.has(fallback)) continue
-      const gaps = this.unstamped.find(gapFilter(fallback) as Doc).select(primaryKey)
-      const ids = (await gaps).map((doc) => doc[primaryKey]!)
+      const ids = await this.idsOf(gapFilter(fallback) as Doc)
       // Remembered only on finding none, because a transaction around this call may yet undo the writes.
       if (ids.length === 0) this.gapless.add(fallback)
       const size = fallback.varies ? 1 : BATCH

@@ -1,4 +1,4 @@
-import type { Doc, Id } from '../../query/values.js'
+import type { Doc } from '../../query/values.js'
 import type { Model } from './model.js'
 import type { Row } from './record-state.js'
 
@@ -11,9 +11,7 @@ export async function eachRecord(
   filter: Doc,
   visit: (record: Row) => Promise<void>,
 ): Promise<number> {
-  const { collection, definition } = model
-  const ids: Id[] = []
-  for await (const doc of collection.find(filter)) ids.push(doc[definition.primaryKey] as Id)
+  const ids = await model.binding.idsOf(filter)
   for (const id of ids) {
     const doc = await model.binding.get(id)
     if (doc) await visit(model.toRecord(doc))

@@ -18,6 +18,7 @@ import {
   type Row,
 } from './record-state.js'
 import { asValidationError, copyOf, unvalidated, validate } from './validate.js'
+import { ValidationError } from './validation-error.js'
 
 const HOOKS = { create: ['beforeCreate', 'afterCreate'], update: ['beforeUpdate', 'afterUpdate'] } as const
 
@@ -80,7 +81,15 @@ export async function saveAll(model: Model, records: Row[]): Promise<void> {
   const isTree = parentLinks(model).some(({ target }) => target.definition === model.definition)
   const singly = isTree || model.hooks.has('beforeValidate', 'afterValidate', ...HOOKS.create)
   const parents = new Set<string>()
-  for (const record of records) await (singly ? save(record) : validate(record, parents))
+  for (const [index, record] of records.entries()) {
+    await (singly ? save(record) : validate(record, parents)).catch((cause) => {
+      if (!(cause instanceof ValidationError)) throw cause
+      throw new ValidationError(cause.errors, {
+        cause,
+        subject: `${model.name} ${index + 1} of ${records.length}`,
+      })
+    })
+  }
   if (singly) return
   const docs = await refusing(model, model.collection.insertMany(records.map(documentOf)))
   records.forEach((record, index) => adopt(record, docs[index]!))

@@ -9,9 +9,10 @@ const BRAND = Symbol.for('waypost.ValidationError')
 export class ValidationError extends WaypostError {
   readonly errors: FieldErrors
 
-  constructor(errors: FieldErrors, options: { cause?: unknown } = {}) {
+  /** `subject` starts the message, to say which of several records is meant. */
+  constructor(errors: FieldErrors, { cause, subject }: { cause?: unknown; subject?: string } = {}) {
     const faults = Object.entries(errors).map(([name, messages]) => `${name}: ${messages.join(', ')}`)
-    super('VALIDATION_FAILED', faults.join('; '), { ...options, status: 422 })
+    super('VALIDATION_FAILED', `${subject ? `${subject}: ` : ''}${faults.join('; ')}`, { cause, status: 422 })
     this.errors = errors
   }
 

@@ -214,6 +214,7 @@ onEachStore('saving a record', (the) => {
       other.collection('posts').update(1, add),
     ]
     await Promise.all(Array.from({ length: 6 }, writes).flat())
-    expect((await post.update(add)).views).to.equal(19)
+    await the.db.transaction(() => Promise.all([Here.update(1, add), Here.update(1, add)]))
+    expect((await post.update(add)).views).to.equal(21)
   })
 })

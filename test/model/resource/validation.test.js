@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { ValidationError, z } from 'waypost/model'
-import { errorsOf, inMemory, json, onEachStore, posts, resource, titles } from './setup.js'
+import { errorsOf, failureOf, inMemory, json, onEachStore, posts, resource, titles } from './setup.js'
 
 inMemory('validation', (the) => {
   it('reports every fault at once, in sentences, by path', async () => {
@@ -64,6 +64,13 @@ inMemory('validation', (the) => {
     expect(await errorsOf(Post.updateMany({}, { $inc: { veiws: 1 } }))).to.have.keys('veiws')
     expect(await errorsOf(Post.insert(JSON.parse('{"title":"a","__proto__":{"views":1}}')))).to.have.keys(
       '__proto__',
+    )
+  })
+
+  it('says which of several records is invalid', async () => {
+    const Post = await posts(the.db)
+    expect((await failureOf(Post.insertMany([{ title: 'a' }, {}]))).detail).to.equal(
+      'Post 2 of 2: title: Title is required',
     )
   })
 

@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/explicit-module-boundary-types -- what is inferred is under test */
 import { belongsTo, hasMany, hasOne, Resource, z } from 'waypost/model'
 
 export default class Post extends Resource.define('posts', {
