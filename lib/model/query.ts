@@ -112,7 +112,7 @@ export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T
     const { length } = batch.items
     const isLast = length < size && (length > 0 || offset === 0)
     const total = isLast ? offset + length : await this.count()
-    return { ...batch, number, size, total, pages: Math.ceil(total / size) }
+    return Object.assign(batch, { number, size, total, pages: Math.ceil(total / size) })
   }
 
   /** The first `size` results and a cursor for the rest, without the cost of a total. */
@@ -197,7 +197,9 @@ export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T
   /** Part of the result, within the query's own skip and limit. */
   #window(offset: number, size: number): StoreQuery {
     const { skip, limit = Infinity } = this.#query
-    return { ...this.#resolve(), skip: skip + offset, limit: Math.max(0, Math.min(size, limit - offset)) }
+    const window = { skip: skip + offset, limit: Math.max(0, Math.min(size, limit - offset)) }
+    // Not a spread: V8 gives a spread copy a new hidden class each time that it gains a property.
+    return Object.assign({}, this.#resolve(), window)
   }
 
   // The cursor is read last, since `sort` may be called after `after`.

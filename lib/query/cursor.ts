@@ -7,8 +7,7 @@ import type { Value } from './values.js'
 /** Text, safe in a URL, for the place just after `row`. It stays valid when that row is changed or deleted. */
 export function cursorAfter(row: Row, selection: Selection): string {
   const { keys, seq } = orderOf(selection).positionOf(row)
-  const bytes = new TextEncoder().encode(encode([sortName(selection), seq, keys]))
-  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
+  const base64 = btoa(utf8Bytes(encode([sortName(selection), seq, keys])))
   return base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')
 }
 
@@ -30,6 +29,12 @@ export function parseCursor(cursor: string, selection: Selection): Position {
 
 function sortName({ sort }: Selection): string {
   return sort.map(({ path, descending }) => (descending ? '-' : '') + path.join('.')).join()
+}
+
+/** A character for each byte. Every page makes a cursor, and most are ASCII, which needs no encoder. */
+function utf8Bytes(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text
+  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('')
 }
 
 function unpack(cursor: string): Value[] {
