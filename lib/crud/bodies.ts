@@ -8,9 +8,15 @@ export type PageSummary = Pick<Page<unknown>, 'number' | 'size' | 'total' | 'pag
 export type ResourceData = Record<string, unknown>
 
 export function recordBody(keys: Keys, record: unknown): ResourceData {
-  return { [keys.record]: record }
+  // Assigned, because a computed key in a literal is a call into V8's runtime.
+  const body: ResourceData = {}
+  body[keys.record] = record
+  return body
 }
 
 export function listBody(keys: Keys, { items, number, size, total, pages }: Page<unknown>): ResourceData {
-  return { [keys.list]: items, page: { number, size, total, pages } satisfies PageSummary }
+  const body: ResourceData = {}
+  body[keys.list] = items
+  body.page = { number, size, total, pages } satisfies PageSummary
+  return body
 }

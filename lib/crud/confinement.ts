@@ -37,11 +37,11 @@ export class Confinement {
   }
 
   /** The record that the path names. Rejects with 404 if it is out of reach. */
-  find(): Promise<AnyRecord> {
+  async find(): Promise<AnyRecord> {
     const { mapped } = this
     const { param, nestedParam } = mapped.owner
     const params = this.route.params()
-    return this.#findNamed(mapped, params[nestedParam] ?? params[param])
+    return await this.#findNamed(mapped, params[nestedParam] ?? params[param])
   }
 
   /** A record as it is stored now, if it and its parents are still within reach. */
@@ -120,7 +120,7 @@ export class Confinement {
     return ties
   }
 
-  async #findNamed(level: MappedResource, text: string | undefined): Promise<AnyRecord> {
+  #findNamed(level: MappedResource, text: string | undefined): Promise<AnyRecord> {
     if (level.owner.singular) return this.#find(level)
     if (text !== undefined) return this.#find(level, level.key.name, keyIn(level, level.key, text))
     throw new WaypostError(
