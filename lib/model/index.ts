@@ -29,7 +29,21 @@ export { openDatabase, registerStore } from './open.js'
 export type { Projection } from '../query/projection.js'
 export type { Sort } from '../query/sort.js'
 export type { Doc, Id, Value } from '../query/values.js'
-export type { Explanation, OpenStore, Store, StoreCollection, StoreQuery } from '../store/store.js'
+export type {
+  CollectionDescription,
+  CollectionSchema,
+  Explanation,
+  IndexDefinition,
+  OpenStore,
+  Session as StoreSession,
+  Store,
+  StoreCollection,
+  StoreOptions,
+  StoreQuery,
+  StoreStatus,
+  Update as StoreUpdate,
+  Written,
+} from '../store/store.js'
 export type { Change } from './change-feed.js'
 export type { Collection } from './collection.js'
 export type { Database, DatabaseStatus } from './database.js'

@@ -49,7 +49,7 @@ export class SqlCollection implements StoreCollection {
   }
 
   find(query: StoreQuery): Promise<Row[]> {
-    return this.prepared(query, () => this.read((reader) => reader.find(query)))
+    return this.prepared(query, () => this.scheduler.read(() => this.reader.find(query)))
   }
 
   async *stream(query: StoreQuery): AsyncIterable<Row> {

@@ -1,4 +1,6 @@
+import { constants } from 'node:buffer'
 import type { Condition } from '../../query/condition.js'
+import { LIMITS } from '../../query/limits.js'
 import type { Join } from './access.js'
 import { allOf, anyOf, EMPTY, join, sql, type Sql } from './fragment.js'
 
@@ -23,6 +25,15 @@ export interface Plan {
   /** What the statement skips and gives at most. */
   offset: number
   limit?: number
+  /** What `selectList` gives, in a plan that was remembered. Its other fragments then hold stand-ins. */
+  list?: Sql
+}
+
+const MOST_IN_ONE_STRING = Math.floor(constants.MAX_STRING_LENGTH / LIMITS.documentBytes)
+
+/** Whether `selectList` may be used for this many documents, however large they are. */
+export function fitsOneString(limit: number | undefined): boolean {
+  return limit !== undefined && limit <= MOST_IN_ONE_STRING
 }
 
 /** Gives `seq`. */
@@ -38,6 +49,7 @@ export function selectRows(plan: Plan): Sql {
 
 /** Gives what `selectRows` does as one JSON list: a `seq`, its document, the next `seq`. NULL for no rows. */
 export function selectList(plan: Plan): Sql {
+  if (plan.list) return plan.list
   const [doc, rows] = plan.readsDocuments
     ? [sql`s.doc`, selectRows(plan)]
     : [fetchDocument(plan), selectSeqs(plan)]

@@ -10,8 +10,9 @@ import { MissingTable } from './faults.js'
 import { sql, Sql } from './fragment.js'
 import { ID_WIDTH, keyOf } from './keys.js'
 import type { Index, Layout } from './layout.js'
+import { PagePlans } from './page-plans.js'
 import { selectRows, type Plan } from './plan.js'
-import type { Planner, PlanOptions } from './planner.js'
+import type { PlanOptions } from './planner.js'
 import { inWindow, readCount, readRows, readSeqs } from './run-plan.js'
 import { parseStored } from './stored-json.js'
 import { STALE_KEY } from './terms.js'
@@ -31,6 +32,7 @@ type Read<T> = (db: Queryable, plan: Plan, query: StoreQuery) => Promise<T | und
 /** Reads one collection. Its idea of the layout may be old, and it starts again when that turns out to matter. */
 export class Reader {
   private selectById?: string
+  private pagePlans?: PagePlans
 
   constructor(
     private readonly engine: Engine,
@@ -87,7 +89,7 @@ export class Reader {
   async endOfScan(query: StoreQuery): Promise<number | undefined> {
     const entry = await this.entry()
     if (!entry) return undefined
-    const { index } = this.plan(this.engine.planner(entry.layout), query, 'sql')
+    const { index } = this.plan(entry.layout, query, 'sql')
     return index === undefined && !orderOf(query).sorted ? entry.lastSeq : undefined
   }
 
@@ -106,7 +108,7 @@ export class Reader {
   async explain(query: StoreQuery): Promise<Explanation> {
     const layout = (await this.entry())?.layout
     if (!layout) return { leftover: [] }
-    const plan = this.plan(this.engine.planner(layout), query, 'sql')
+    const plan = this.plan(layout, query, 'sql')
     const statement = selectRows(plan)
     const steps = await this.view.db.rows<string[]>(this.engine.dialect.explain(statement))
     const leftover = plan.leftover.map(describe)
@@ -134,7 +136,8 @@ export class Reader {
       if (query.terms) throw noTermsIndex(this.schema.name, query.terms.index)
       return nothing
     }
-    const plan = this.plan(this.engine.planner(layout), query, order)
+    const remembers = read === readRows && order === 'sql' && !this.view.locks
+    const plan = remembers ? this.pagePlansOf(layout).planFor(query) : this.plan(layout, query, order)
     let result: T | undefined
     try {
       result = await read(this.view.db, plan, query)
@@ -155,8 +158,17 @@ export class Reader {
     return layout?.primaryKey === this.schema.primaryKey ? layout : undefined
   }
 
-  private plan(planner: Planner, query: StoreQuery, order: PlanOptions['order']): Plan {
-    return planner.plan(query, { order, guard: !this.view.locks, types: this.schema.types })
+  private pagePlansOf(layout: Layout): PagePlans {
+    if (this.pagePlans?.layout !== layout) {
+      this.pagePlans = new PagePlans(layout, (query) => this.plan(layout, query, 'sql'))
+    }
+    return this.pagePlans
+  }
+
+  private plan(layout: Layout, query: StoreQuery, order: PlanOptions['order']): Plan {
+    return this.engine
+      .planner(layout)
+      .plan(query, { order, guard: !this.view.locks, types: this.schema.types })
   }
 
   private async hasChanged(layout: Layout): Promise<boolean> {

@@ -1,19 +1,15 @@
-import { constants } from 'node:buffer'
 import { and } from '../../query/condition.js'
-import { LIMITS } from '../../query/limits.js'
 import { matcher } from '../../query/match.js'
 import { orderOf, Selector, type Position, type Row } from '../../query/selection.js'
 import type { Doc, Value } from '../../query/values.js'
 import type { StoreQuery } from '../store.js'
 import type { Queryable } from './driver.js'
-import { selectCount, selectList, selectRows, selectSeqs, type Plan } from './plan.js'
+import { fitsOneString, selectCount, selectList, selectRows, selectSeqs, type Plan } from './plan.js'
 import { parseStored } from './stored-json.js'
 
 // Each of these gives `undefined` when the database met a row that it could not sort.
 
 type StoredRow = [seq: number, doc: string]
-
-const MOST_IN_ONE_STRING = Math.floor(constants.MAX_STRING_LENGTH / LIMITS.documentBytes)
 
 export async function readRows(db: Queryable, plan: Plan, query: StoreQuery): Promise<Row[] | undefined> {
   if (!plan.ordered) {
@@ -53,7 +49,7 @@ export function inWindow(count: number, { skip, limit = Infinity }: StoreQuery):
 }
 
 async function fetchRows(db: Queryable, plan: Plan): Promise<Row[]> {
-  if ((plan.limit ?? Infinity) > MOST_IN_ONE_STRING) {
+  if (!fitsOneString(plan.limit)) {
     return (await db.rows<StoredRow>(selectRows(plan))).map(([seq, doc]) => ({ seq, doc: parseStored(doc) }))
   }
   // A page is quicker as one string, since the driver's cost is by the row.

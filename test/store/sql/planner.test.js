@@ -37,6 +37,17 @@ describeSqlStores('the planner', (place) => {
     }
   })
 
+  it('gives each query of one shape its own answer, as values, types and indexes change', async () => {
+    const things = (await place.open()).collection('things')
+    const values = [1, 2, '1', '', 'x'.repeat(400), true, false, null, new Date(1)]
+    const docs = await things.insertMany(values.flatMap((a) => values.map((b) => ({ a, b }))))
+    for (const fields of ['a', ['b', 'a']]) {
+      await things.ensureIndex(fields)
+      const found = await Promise.all(docs.map(({ a, b }) => things.find({ a, b }).limit(2)))
+      expect(found).to.eql(docs.map((doc) => [doc]))
+    }
+  })
+
   it('says what it leaves to the evaluator', async () => {
     const things = (await place.open()).collection('things', { types: { tags: 'array' } })
     await things.insert({ n: 1, name: 'a', tags: [] })
