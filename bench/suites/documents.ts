@@ -84,10 +84,16 @@ async function tenTimesTheSize(folder: string, small: number, options: SuiteOpti
     await stores.at(-1)!.load(count)
   }
 
-  heading('The indexed query at ten times the size')
-  const queries = sizes.map(({ label, count }, place) => [label, queryOf(stores[place]!, count)] as const)
-  const [smallQueries, largeQueries] = await measure(queries, 'queries/s', options)
-  ratio('query time, large / small', smallQueries! / largeQueries!, { atMost: 2 })
+  const growth = async (title: string, authorsOf: (count: number) => number, target = {}) => {
+    heading(title)
+    const queries = sizes.map(
+      ({ label, count }, place) => [label, queryOf(stores[place]!, authorsOf(count))] as const,
+    )
+    const [smallQueries, largeQueries] = await measure(queries, 'queries/s', options)
+    ratio('query time, large / small', smallQueries! / largeQueries!, target)
+  }
+  await growth('The same indexed queries at ten times the size', () => small, { atMost: 2 })
+  await growth("Queries spread over every author, which outgrow SQLite's page cache", (count) => count)
   for (const store of stores) await store.close()
 
   heading('Opening, ensuring the index, reading one document and closing')
@@ -112,6 +118,7 @@ async function tenTimesTheSize(folder: string, small: number, options: SuiteOpti
   }
 }
 
+/** Asks in turn for each of the authors that this many posts have. */
 function queryOf(store: PostStore, count: number): Call {
   return (number) => store.mostViewed(scatter(number, count / POSTS_PER_AUTHOR))
 }
