@@ -13,6 +13,8 @@ export interface PostgresSettings {
 
 // The oids of bigint, integer and numeric.
 const NUMBERS = new Set([20, 23, 1700])
+// A short wait for locks should not fail a handshake with a busy server.
+const SHORTEST_CONNECT = 5000
 
 export function parsePostgresUrl(url: string): PostgresSettings {
   const [, address = '', query] = /^([^?]*)(?:\?(.*))?$/s.exec(url)!
@@ -35,7 +37,7 @@ export function parsePostgresUrl(url: string): PostgresSettings {
   const client: pg.ClientConfig = {
     connectionString: options.size > 0 ? `${address}?${options}` : address,
     fallback_application_name: 'waypost',
-    connectionTimeoutMillis: timeout,
+    connectionTimeoutMillis: Math.max(timeout, SHORTEST_CONNECT),
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
     // Our own, so that parsers which the application sets on pg change nothing here.
