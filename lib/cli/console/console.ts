@@ -21,7 +21,9 @@ export async function openConsole({ eval: given }: { eval?: string }): Promise<v
     const names = { ...Object.fromEntries(models.map((model) => [nameOf(model), model])), db }
     Object.assign(globalThis, names)
     if (script === undefined) return prompt(project.settings, Object.keys(names))
-    const result = await evaluate(script)
+    const result = await evaluate(script).catch((cause: unknown) => {
+      throw cause instanceof WaypostError ? cause : new WaypostError('CLI_SCRIPT_FAILED', String(cause), { cause })
+    })
     if (result !== undefined) print(typeof result === 'string' ? result : show(result))
   })
 }
@@ -33,7 +35,7 @@ async function prompt({ root, environment, production }: Settings, names: string
     // In a context of its own, its objects and arrays would be another realm's.
     useGlobal: true,
     useColors: hasColor(process.stdout),
-    writer: (value) => (value instanceof WaypostError ? value.message : show(value)),
+    writer: (value) => (value instanceof Error ? String(value) : show(value)),
   })
   Object.assign(server, { eval: awaiting(server.eval) })
   const closed = once(server, 'exit')
