@@ -2,6 +2,8 @@ import { Command } from 'commander'
 import { addExamples } from './command.js'
 import { declareConsole } from './commands/console.js'
 import { declareDb } from './commands/db.js'
+import { declareDestroy } from './commands/destroy.js'
+import { declareGenerate } from './commands/generate.js'
 import { declareNew } from './commands/new.js'
 import { declareDev, declareStart } from './commands/serve.js'
 import { declareTest } from './commands/test.js'
@@ -12,6 +14,8 @@ import { ownPackage } from './own-package.js'
 const COMMANDS: ((program: Command) => void)[] = [
   // Making an app
   declareNew,
+  declareGenerate,
+  declareDestroy,
 
   // Running it
   declareDev,

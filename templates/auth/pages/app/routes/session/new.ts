@@ -1,0 +1,8 @@
+import { Route } from 'waypost'
+import User from '../../models/user.js'
+
+export default class SignInForm extends Route {
+  override model() {
+    return { user: new User() }
+  }
+}
