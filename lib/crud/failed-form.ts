@@ -75,7 +75,7 @@ function holderOf(route: FormRoute, confinement: Confinement, record: AnyRecord)
   }
   return (
     (record.isNew ? undefined : pathOf(mapped, 'show', record)) ??
-    (parent && pathOf(parent, 'show', parents.get(parent))) ??
+    (parent && parents.has(parent) ? pathOf(parent, 'show', parents.get(parent)) : undefined) ??
     pathOf(mapped, 'index', record)
   )
 }

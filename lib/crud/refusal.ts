@@ -26,10 +26,12 @@ export function refusalOf(route: Route, mapped: MappedResource, reason: unknown)
 
 /** A hidden attribute is spoken of only to a request that named it, as a sign-up form names its password. */
 function withoutHidden(route: Route, mapped: MappedResource, error: ValidationError): ValidationError {
-  const sent = sentFields(route, mapped)
   const isSecret = (path: string): boolean => {
     const name = path.split('.')[0]!
-    return mapped.description.attributes.get(name)?.hidden === true && !Object.hasOwn(sent, name)
+    return (
+      mapped.description.attributes.get(name)?.hidden === true &&
+      !Object.hasOwn(sentFields(route, mapped), name)
+    )
   }
   const secret = Object.keys(error.errors).filter(isSecret)
   if (secret.length === 0) return error

@@ -18,7 +18,8 @@ export function saveConfined(
 ): Promise<AnyRecord> {
   const { Resource, noun } = confinement.mapped
   const edits = Object.fromEntries(Object.entries(record.changes).map(([name, change]) => [name, change?.to]))
-  if (record.isNew && confinement.isOpen()) return confinement.mapped.build(edits).assign(fields).save()
+  if (record.isNew && confinement.isOpen())
+    return confinement.mapped.build().assign(edits).assign(fields).save()
 
   return databaseOf(Resource).transaction(async () => {
     const copy = record.isNew ? await makeRoom(confinement) : await confinement.findAgain(record)

@@ -1,3 +1,4 @@
+import { hasBody } from '../http/body/body-kind.js'
 import type { ValueType } from '../model/resource/attribute.js'
 import { castFields } from '../model/resource/cast-fields.js'
 import { castValue } from '../model/resource/cast-value.js'
@@ -28,10 +29,15 @@ export function sentFields(route: Route, { keys, description }: MappedResource):
 }
 
 /** What the request may write, read as the declared types. */
-export function submittedFields(route: Route, mapped: MappedResource): Fields {
+export function submittedFields(route: Route, mapped: MappedResource, stored?: Fields): Fields {
+  if (route.request.body === undefined && hasBody(route.request)) throw unreadBody()
   const sent = sentFields(route, mapped)
   if (route.bodyType() !== 'form') return castFields(mapped.Resource, sent, 'json')
-  const fields = castFields(mapped.Resource, sent, 'text')
+  const fields = castFields(
+    mapped.Resource,
+    withUnsentParts(mapped.description.attributes, sent, stored),
+    'text',
+  )
   for (const name of Object.keys(fields)) {
     const text = isPlainObject(sent[name]) ? sent[name][JSON_TEXT] : undefined
     if (typeof text === 'string') fields[name] = readJson(mapped.description.attributes.get(name)!, text)
@@ -53,6 +59,21 @@ export function refuseBrokenJson({ description }: MappedResource, fields: Fields
   )
 }
 
+/** A form may show only some fields of an object. The others must not be lost by saving it. */
+function withUnsentParts(
+  types: ReadonlyMap<string, ValueType>,
+  sent: Fields,
+  stored: Fields | undefined,
+): Fields {
+  const whole = { ...sent }
+  for (const [name, { fields }] of types) {
+    const [given, kept] = [sent[name], fields && stored?.[name]]
+    if (fields && isPlainObject(given) && isPlainObject(kept))
+      whole[name] = markUntrusted({ ...structuredClone(kept), ...withUnsentParts(fields, given, kept) })
+  }
+  return whole
+}
+
 function readJson(type: ValueType, text: string): unknown {
   if (text.trim() === '') return type.nullable ? null : undefined
   try {
@@ -60,6 +81,12 @@ function readJson(type: ValueType, text: string): unknown {
   } catch {
     return new BrokenJson(text)
   }
+}
+
+// Or an update that changed nothing would pass for a success.
+function unreadBody(): WaypostError {
+  const detail = 'This body cannot be read as fields. Send it with the Content-Type of JSON or of a form.'
+  return new WaypostError('CRUD_UNREAD_BODY', detail, { status: 415 })
 }
 
 function badBody(key: string): WaypostError {

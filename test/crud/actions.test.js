@@ -119,6 +119,12 @@ describe('The default actions', () => {
       expect((await api.post('/posts', { json })).body).to.include({ status: 400, code: 'CRUD_BAD_BODY' })
   })
 
+  it('refuse a body that they cannot read, rather than change nothing', async () => {
+    const { api, Post } = await blog(POSTS)
+    await Post.insert({ title: 'One' })
+    expect((await api.patch('/posts/1', { body: '{"title":"Two"}' })).status).to.equal(415)
+  })
+
   it('keep a record that others depend on', async () => {
     const { api, Post, Comment } = await blog(POSTS)
     await Post.insert({ title: 'One' })

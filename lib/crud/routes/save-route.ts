@@ -11,14 +11,17 @@ type Fields = Record<string, unknown>
 
 /** What `create` and `update` share. */
 export abstract class SaveRoute<C> extends WriteRoute<C> {
+  #stored: AnyRecord | undefined
+
   /** What to write: the request's fields, cast, without those that are hidden, readonly or unknown. */
   async fields(): Promise<Fields> {
-    return submittedFields(this, confinementOf(this).mapped)
+    return submittedFields(this, confinementOf(this).mapped, this.#stored)
   }
 
   async [WRITE](record: AnyRecord, data: ResourceData): Promise<AnyRecord | undefined> {
     const confinement = confinementOf(this)
     const { mapped } = confinement
+    this.#stored = record
     let fields: Fields | undefined
     try {
       fields = await this.fields()
@@ -27,7 +30,7 @@ export abstract class SaveRoute<C> extends WriteRoute<C> {
     } catch (reason) {
       const refusal = refusalOf(this, mapped, reason)
       if (!refusal || this.requestType() === 'json') throw refusal?.error ?? reason
-      const failure = { record, fields: fields ?? submittedFields(this, mapped), refusal }
+      const failure = { record, fields: fields ?? submittedFields(this, mapped, record), refusal }
       await answerFailedForm(this, confinement, failure, data)
       return undefined
     }

@@ -50,9 +50,9 @@ export class Binding {
     return HAS_ASYNC_CONTEXT ? this.db.transaction(work) : work()
   }
 
-  async get(id: Id): Promise<Doc | undefined> {
-    const doc = await this.collection.get(id)
-    return doc && this.varying.length > 0 ? this.pin(doc) : doc
+  get(id: Id): Promise<Doc | undefined> {
+    const found = this.collection.get(id)
+    return this.varying.length > 0 ? found.then((doc) => doc && this.pin(doc)) : found
   }
 
   /** The ids of the documents that a filter selects, without holding the documents themselves. */

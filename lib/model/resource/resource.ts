@@ -42,7 +42,7 @@ class Resource extends BaseRecord {
 
   static async get(id: unknown, options?: { include?: unknown }): Promise<Row | undefined> {
     const model = modelFor(this)
-    if (options === undefined) return writes.read(model, id)
+    if (options === undefined) return await writes.read(model, id)
     const includes = toIncludes(model, pathsIn('get', options))
     const record = await writes.read(model, id)
     if (record) await include([record], includes)
