@@ -15,11 +15,15 @@ const ERROR_HOOK = { kind: 'hook', name: 'error' } as const
  * so a request that needs no promise and no timer makes none.
  */
 export class Lifecycle {
+  /** Those that began to wait in this turn of the event loop. */
+  static #waiting: Lifecycle[] = []
+
   #index = 0
   #value: unknown = undefined
   #running: Pick<Stage, 'kind' | 'name'> | undefined = undefined
   #started = 0
   #timer: NodeJS.Timeout | undefined = undefined
+  #limited = false
   #over = false
 
   constructor(
@@ -99,9 +103,19 @@ export class Lifecycle {
     this.#end()
   }
 
+  // Most waits end within the turn, as a read of SQLite does, and those need neither a timer nor a listener.
   #limitTime(): void {
-    if (this.#timer || this.#over) return
+    if (this.#limited || this.#over) return
+    this.#limited = true
+    if (Lifecycle.#waiting.push(this) > 1) return
+    setImmediate(() => {
+      for (const lifecycle of Lifecycle.#waiting.splice(0)) if (!lifecycle.#over) lifecycle.#watch()
+    })
+  }
+
+  #watch(): void {
     const { host, response } = this.route[CONTEXT]
+    if (response.closed && isAnswered(response)) return this.#end()
     if (host.timeLimit > 0) this.#timer = setTimeout(() => this.#expire(), host.timeLimit).unref()
     // Middleware and callbacks answer without telling us. A client that left, though, does not stop the chain half way.
     response.on('close', () => isAnswered(response) && this.#end())
