@@ -40,7 +40,7 @@ export class Confinement {
   async find(): Promise<AnyRecord> {
     const { mapped } = this
     const { param, nestedParam } = mapped.owner
-    const params = this.route.params()
+    const params = this.#params
     return await this.#findNamed(mapped, params[nestedParam] ?? params[param])
   }
 
@@ -81,10 +81,15 @@ export class Confinement {
     return this.mapped.build({ ...Object.fromEntries(open), ...this.ties() })
   }
 
+  /** As text, whatever a schema of the class has made of them. */
+  get #params(): Record<string, string> {
+    return this.route.request.params as Record<string, string>
+  }
+
   async #reach(level: MappedResource): Promise<Reach> {
     const { parent } = level.nesting
     if (!parent || !this.#isInPath(parent)) return this.#under(level, undefined)
-    const record = await this.#findNamed(parent, this.route.params()[parent.owner.nestedParam])
+    const record = await this.#findNamed(parent, this.#params[parent.owner.nestedParam])
     this.parents.set(parent, record)
     return this.#under(level, record)
   }
@@ -113,7 +118,7 @@ export class Confinement {
     const { params, foreignKey, parent: above } = level.nesting
     const ties: Fields = {}
     for (const attribute of params) {
-      const text = this.route.params()[attribute.name]
+      const text = this.#params[attribute.name]
       if (text !== undefined) ties[attribute.name] = keyIn(level, attribute, text)
     }
     if (foreignKey && parent) ties[foreignKey] = parent[above!.description.primaryKey]
@@ -157,7 +162,7 @@ export class Confinement {
 
   #isInPath(level: MappedResource): boolean {
     const { singular, nestedParam } = level.owner
-    if (!singular) return this.route.params()[nestedParam] !== undefined
+    if (!singular) return this.#params[nestedParam] !== undefined
     return !level.nesting.parent || this.#isInPath(level.nesting.parent)
   }
 

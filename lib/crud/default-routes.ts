@@ -1,4 +1,5 @@
 import type { Conventions } from '../route/endpoints.js'
+import { isKindOf } from '../route/extend.js'
 import type { RouteClass } from '../route/route-types.js'
 import { HOOKS } from '../route/stages.js'
 import type { Action } from '../routing/options.js'
@@ -42,10 +43,6 @@ export function defaultRoutes(table: ResourceTable): Conventions {
       return isKindOf(Class, WriteRoute) ? WRITE_HOOKS : HOOKS
     },
   }
-}
-
-function isKindOf(Class: RouteClass, Base: abstract new () => unknown): boolean {
-  return Class === Base || Class.prototype instanceof Base
 }
 
 /** Only a foreign key can put a new record under its parent, or lead to a parent that the path leaves out. */

@@ -16,6 +16,7 @@ export function mayAnswer(route: Route, call: string): boolean {
 export function sendData(route: Route, data: unknown): void {
   const context = route[CONTEXT]
   checkSession(context)
+  context.beforeJson?.(data)
   context.host.sendJson(route.response, data)
 }
 

@@ -7,6 +7,9 @@ import type { Stage } from './stages.js'
 /** What a Route knows beyond its public properties. Under a symbol, so that no subclass can collide with it. */
 export const CONTEXT = Symbol.for('waypost.context')
 
+/** The parts of a request that have been through a schema. */
+export type ParsedInput = Partial<Record<'params' | 'query' | 'body', unknown>>
+
 export interface RouteContext extends Exchange {
   links: Links
   /** Where the map is mounted. */
@@ -25,4 +28,7 @@ export interface RouteContext extends Exchange {
   /** Whether the Route has touched the session or the flash. */
   usesSession?: boolean
   query?: Record<string, unknown>
+  input?: ParsedInput
+  /** Applies what the class declares of its response. */
+  beforeJson?(data: unknown): void
 }

@@ -11,6 +11,7 @@ import type { RouteClass, Step } from './route-types.js'
 import { Route } from './route.js'
 import { middlewareStage, type Stage } from './stages.js'
 import { classSteps, nameStepFiles, stepStage } from './steps.js'
+import { validateStages } from './validate-stage.js'
 
 /** A record of the table, with everything loaded that answering it takes. */
 export interface Endpoint {
@@ -96,7 +97,8 @@ function lastStages(
 ): readonly Stage[] {
   if (record.kind === 'redirect') return [redirectStage(record)]
   if (record.kind === 'mount') return [mountStage(record)]
-  return source === 'view' ? [directView(record, routesPath)] : conventions.hooksFor(record, Class)
+  if (source === 'view') return [directView(record, routesPath)]
+  return [...validateStages(Class, record), ...conventions.hooksFor(record, Class)]
 }
 
 async function importRoute(file: string): Promise<RouteClass> {

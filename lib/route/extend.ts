@@ -24,3 +24,7 @@ export function subclass(Parent: Constructor, members: object, statics: object):
   Object.setPrototypeOf(Child, Parent)
   return Object.assign(Child, statics, { __super__: Parent.prototype as object })
 }
+
+export function isKindOf(Class: abstract new () => unknown, Base: abstract new () => unknown): boolean {
+  return Class === Base || Class.prototype instanceof Base
+}

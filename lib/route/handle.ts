@@ -13,6 +13,7 @@ import type { RouteClass } from './route-types.js'
 import type { Route } from './route.js'
 import { HOOKS, type Stage } from './stages.js'
 import { classSteps, stepStage } from './steps.js'
+import { validateStages } from './validate-stage.js'
 
 /** `Route#handle`. Where no map has dispatched to the route, it is served with the Express app's own views. */
 export async function handleRoute(route: Route, request: Request, response: Response): Promise<void> {
@@ -44,6 +45,7 @@ async function standAlone(route: Route, request: Request, response: Response): P
   try {
     return [
       ...(await Promise.all(classSteps(Class).map((step) => stepStage(step, Class, new Map())))),
+      ...validateStages(Class),
       ...HOOKS,
     ]
   } catch (reason) {

@@ -15,10 +15,12 @@ import { mayAnswer, sendData, sendRedirect, sendView } from './answers.js'
 import { CONTEXT, type RouteContext } from './context.js'
 import { callable, subclass } from './extend.js'
 import { handleRoute } from './handle.js'
+import type { LinkArguments, ParamsOf, RouteName } from './named-routes.js'
+import { declaring, type RouteSchemas, type TypedInput } from './route-schemas.js'
 import type { RouteState, Step } from './route-types.js'
 
 // No member may be initialised here: subclasses made with `util.inherits` never run this constructor.
-class BaseRoute {
+class BaseRoute<Name extends RouteName = RouteName> {
   /** Steps to run after those of the map. A subclass's steps come after its parent's. */
   declare static before?: readonly Step[]
   /** `false` leaves the request's stream unread, for `rawBody()` or for a parser of your own. */
@@ -47,6 +49,14 @@ class BaseRoute {
     statics: object = {},
   ): Class & (new () => InstanceType<Class> & Members) {
     return subclass(this, members, statics) as never
+  }
+
+  /** A class to extend, whose params, query and body are validated after the steps, and typed. */
+  static define<Class extends new () => BaseRoute, Schemas extends RouteSchemas>(
+    this: Class,
+    schemas: Schemas & Record<Exclude<keyof Schemas, keyof RouteSchemas>, never>,
+  ): Omit<Class, 'prototype'> & (new () => TypedInput<Schemas> & InstanceType<Class>) {
+    return subclass(this, declaring(this, schemas), {}) as never
   }
 
   /** What this browser carries between requests. Change it before responding, and it is saved. */
@@ -142,20 +152,22 @@ class BaseRoute {
 
   /** One value by name: from the path, else the body, else the query string. Only a path's is sure to be text. */
   param<T = string>(name: string, fallback?: T): T {
-    return (own(this.request.params, name) ??
-      own(markUntrusted(this.request.body), name) ??
+    return (own(this.params(), name) ??
+      own(this[CONTEXT].input?.body ?? markUntrusted(this.request.body), name) ??
       own(this.query(), name) ??
       fallback) as T
   }
 
   /** The path's parameters, decoded. */
-  params(): Record<string, string> {
-    return this.request.params as Record<string, string>
+  params(): ParamsOf<Name> {
+    return (this[CONTEXT]?.input?.params ?? this.request.params) as ParamsOf<Name>
   }
 
   /** The parsed body, or `{}` if there is none. A body that is neither JSON nor a form is answered with 415. */
   body<T = Record<string, unknown>>(): T {
     const { request } = this
+    const { input } = this[CONTEXT]
+    if (input && 'body' in input) return input.body as T
     if (hasBody(request) && !this[CONTEXT].host.guest && !bodyKindOf(request) && !isBodyTaken(request)) {
       const type = request.headers['content-type']
       throw unsupported(type ? `type '${type}'` : 'lack of a Content-Type', 'application/json or a form')
@@ -188,7 +200,8 @@ class BaseRoute {
 
   /** The parsed query string. */
   query<T = Record<string, unknown>>(): T {
-    return (this[CONTEXT].query ??= markUntrusted(this.request.query)) as T
+    const context = this[CONTEXT]
+    return (context.input?.query ?? (context.query ??= markUntrusted(this.request.query))) as T
   }
 
   /** Empties the session. Call it at sign-in and sign-out. Only a session store of other middleware needs the `await`. */
@@ -213,6 +226,7 @@ class BaseRoute {
   }
 
   /** The path of a named route, with the prefix that the app is mounted under. */
+  pathTo<To extends RouteName>(name: To, ...params: LinkArguments<To>): string
   pathTo(name: string, params?: object): string {
     const { baseUrl, links } = this[CONTEXT]
     return baseUrl + links.pathTo(name, params)
@@ -246,4 +260,4 @@ function own(source: unknown, name: string): unknown {
 
 /** Answers one URL. Extend it, and override the hooks that you need; each request gets an instance of its own. */
 export const Route = callable(BaseRoute)
-export type Route = BaseRoute
+export type Route<Name extends RouteName = RouteName> = BaseRoute<Name>

@@ -11,8 +11,7 @@ export class ValidationError extends WaypostError {
 
   /** `subject` starts the message, to say which of several records is meant. */
   constructor(errors: FieldErrors, { cause, subject }: { cause?: unknown; subject?: string } = {}) {
-    const faults = Object.entries(errors).map(([name, messages]) => `${name}: ${messages.join(', ')}`)
-    super('VALIDATION_FAILED', `${subject ? `${subject}: ` : ''}${faults.join('; ')}`, { cause, status: 422 })
+    super('VALIDATION_FAILED', `${subject ? `${subject}: ` : ''}${summaryOf(errors)}`, { cause, status: 422 })
     this.errors = errors
   }
 
@@ -25,4 +24,11 @@ export class ValidationError extends WaypostError {
     if (this !== ValidationError) return super[Symbol.hasInstance](value)
     return value instanceof Error && BRAND in value
   }
+}
+
+/** `title: Title is required; views: …` */
+export function summaryOf(errors: FieldErrors): string {
+  return Object.entries(errors)
+    .map(([name, messages]) => `${name}: ${messages.join(', ')}`)
+    .join('; ')
 }
