@@ -47,6 +47,12 @@ export class Links {
   }
 }
 
+/** The fields by which a record fills a path's parameters. */
+export function recordFields(record: RouteRecord): readonly string[] {
+  const field = parentField(record)
+  return field ? record.params.with(-1, field) : record.params
+}
+
 /** Where a path's last parameter names a parent resource, the field of the parent that holds it. */
 function parentField(record: RouteRecord): string | undefined {
   let owner = record.kind === 'route' ? record.owner : undefined

@@ -6,6 +6,7 @@ import { parseQuery } from '../http/body/parse-form.js'
 import type { Database } from '../model/database.js'
 import { throwFirstFailure } from '../route/endpoints.js'
 import { LOADED } from '../route/loaded-map.js'
+import type { LinkArguments, RouteName } from '../route/named-routes.js'
 import type { RouteRecord } from '../routing/route-record.js'
 import { messageOf, WaypostError } from '../support/errors.js'
 import { openAppDatabase } from './app-database.js'
@@ -29,7 +30,7 @@ export interface App extends Express {
   readonly log: Logger
   readonly db: Database
   /** The path of a named route, from the app's own root. */
-  pathTo(name: string, params?: object): string
+  pathTo<Name extends RouteName>(name: Name, ...params: LinkArguments<Name>): string
   /** Stops accepting requests, lets the open ones finish, and releases everything. It can be called twice. */
   close(): Promise<void>
 }
