@@ -141,8 +141,8 @@ async function measure(
     for (const [place, [, call]] of calls.entries()) {
       const [start, first] = [performance.now(), number]
       while (performance.now() - start < duration) {
-        const result = call(number++) as Partial<PromiseLike<unknown>>
-        if (result.then) await result
+        const result = call(number++)
+        if ('then' in (result as object)) await result
       }
       // The first round warms up.
       if (round > 0) samples[place]!.push(((number - first) * 1000) / (performance.now() - start))

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module'
+import nedb from '@seald-io/nedb'
 import Sqlite from 'better-sqlite3'
 import { openDatabase } from 'waypost/model'
 
@@ -86,9 +86,7 @@ export function handWrittenStore(file: string): PostStore {
 /** NeDB holds everything in memory, and appends to its file without waiting for the disk. */
 export async function nedbStore(file: string): Promise<PostStore> {
   // Its types describe a default export that its CommonJS does not have.
-  const Nedb = createRequire(import.meta.url)(
-    '@seald-io/nedb',
-  ) as typeof import('@seald-io/nedb').default.default
+  const Nedb = nedb as unknown as typeof nedb.default
   const db = new Nedb<Post>({ filename: file })
   await db.loadDatabaseAsync()
   await db.ensureIndexAsync({ fieldName: 'author' })

@@ -78,5 +78,8 @@ const programs = {
   },
 }
 
+// Nothing outlives a test run that was cut short.
+process.on('disconnect', () => process.exit())
+
 const result = await programs[process.argv[2]](...JSON.parse(process.argv[3]))
 process.send({ result }, () => process.disconnect())
