@@ -3,7 +3,7 @@ import { addCommand, oneOf, type CommandHelp } from '../command.js'
 import type { GeneratorName } from '../generate/generators/index.js'
 import type { Order } from '../generate/recipe.js'
 
-export interface GeneratorCommand extends CommandHelp {
+interface GeneratorCommand extends CommandHelp {
   /** What it writes, after "write" or "remove". Its examples follow the generator's name. */
   summary: string
   name?: string
@@ -13,7 +13,7 @@ export interface GeneratorCommand extends CommandHelp {
 const FIELDS =
   'A field is name:type, then any of :optional, :unique and :index. The types are string (the default), text, integer, number, boolean, date, datetime, email, url, list, json, enum=a,b and references (or references=model).'
 
-const COMMANDS: Record<string, GeneratorCommand> = {
+const COMMANDS: Record<GeneratorName, GeneratorCommand> = {
   scaffold: {
     summary: 'a model, its views, its test and its line in the map',
     details: 'With no fields, it uses the model that is there.',

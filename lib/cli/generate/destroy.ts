@@ -1,6 +1,3 @@
-import { posix } from 'node:path'
-import glob from 'fast-glob'
-import { MODULE_EXTENSIONS } from '../../support/app-modules.js'
 import { WaypostError } from '../../support/errors.js'
 import { findAppRoot } from '../app-root.js'
 import { FilePlan } from '../files/file-plan.js'
@@ -10,20 +7,21 @@ import { GENERATORS, type GeneratorName } from './generators/index.js'
 import { Project } from './project.js'
 import { digestOf, ReceiptFile, type Receipt } from './receipts.js'
 import type { Order, Recipe } from './recipe.js'
-import { importsOf, withoutExtension } from './source/imports.js'
-import { CannotEdit, Source } from './source/source.js'
+import { CannotEdit } from './source/source.js'
+import { refuseIfUsed } from './still-used.js'
 
 export async function destroy(kind: GeneratorName, order: Order, root = findAppRoot()): Promise<void> {
   const project = await Project.open(root)
   const receiptFile = new ReceiptFile(root, kind, GENERATORS[kind].identify(order.name))
   const recorded = receiptFile.read()
-  const receipt = recorded ?? receiptOf(await GENERATORS[kind].plan(project, { ...order, force: true }))
+  const receipt = recorded ?? receiptOf(await GENERATORS[kind].plan(project, { ...order, undoing: true }))
 
   const plan = new FilePlan(root)
   const removed = Object.keys(receipt.files).filter((path) => plan.read(path) !== undefined)
   for (const path of removed) {
-    const text = plan.read(path)!
-    plan.remove(path, digestOf(text) === receipt.files[path] ? text : `not ${text}`)
+    const isIntact = digestOf(plan.read(path)!) === receipt.files[path]
+    // All of an edited file's text would be lost, which the plan takes as a conflict.
+    plan.remove(path, isIntact ? undefined : '')
   }
   const edited = [...new Set(receipt.edits.map(({ file }) => file))].filter((file) =>
     revertFile(plan, file, receipt, order.force ?? false),
@@ -32,7 +30,7 @@ export async function destroy(kind: GeneratorName, order: Order, root = findAppR
     const detail = `There is nothing of \`generate ${`${kind} ${order.name}`.trim()}\` to remove. Check the name.`
     throw new WaypostError('DESTROY_NOTHING_FOUND', detail)
   }
-  if (!order.force) refuseIfImported(plan, removed)
+  if (!order.force) refuseIfUsed(plan, removed)
 
   if (!recorded && kind !== 'auth')
     print(
@@ -73,30 +71,5 @@ function revertFile(plan: FilePlan, file: string, { edits, edited }: Receipt, fo
       'DESTROY_EDITED',
       `Nothing was changed, because in ${file} ${error.message}. ${fix}`,
     )
-  }
-}
-
-/** Removing a file that the rest of the app imports would stop it from starting. */
-function refuseIfImported(plan: FilePlan, removed: string[]): void {
-  const gone = new Map(removed.map((path) => [withoutExtension(path), path]))
-  const pattern = `{app,test}/**/*.{${MODULE_EXTENSIONS.join(',')}}`
-  for (const file of glob
-    .sync(pattern, { cwd: plan.root, followSymbolicLinks: false, ignore: ['app/public'] })
-    .sort()) {
-    const targets = importedPaths(plan.read(file) ?? '').map((from) => posix.join(posix.dirname(file), from))
-    const needed = targets.map((target) => gone.get(withoutExtension(target))).find(Boolean)
-    if (!needed) continue
-    const detail = `Nothing was changed, because ${file} imports ${needed}. Destroy or change that first, or add --force.`
-    throw new WaypostError('DESTROY_STILL_USED', detail)
-  }
-}
-
-function importedPaths(text: string): string[] {
-  try {
-    return importsOf(new Source(text))
-      .map(({ source }) => source.value)
-      .filter((from) => from.startsWith('.'))
-  } catch {
-    return []
   }
 }

@@ -32,8 +32,9 @@ export async function generate(kind: GeneratorName, order: Order, root = findApp
   }
 
   plan.apply(order)
-  if (!order.dryRun) receiptFile.write(receipt)
-  for (const note of notes) print(`\n${note}`)
+  if (!order.dryRun && Object.keys(receipt.files).length + receipt.edits.length > 0)
+    receiptFile.write(receipt)
+  for (const note of order.dryRun ? [] : new Set(notes)) print(`\n${note}`)
   for (const [file, why, own] of undone) {
     printAside()
     warn(`${file} was left as it is, because ${why}. Add this yourself:\n`)

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types'
-import { pluralize } from '../../support/inflector.js'
+import { kebabCase, pluralize } from '../../support/inflector.js'
 import type { Project } from './project.js'
 import { importOf } from './source/imports.js'
-import { findIn, mapOf, type Declaration, type Level } from './source/map-blocks.js'
+import { declarationsIn, mapOf, type Declaration, type Level } from './source/map-blocks.js'
 import { nameOf, propertyOf, stringOf, type Source } from './source/source.js'
 
 /** A namespace or a resource of the map, as its source reads. */
@@ -37,15 +37,9 @@ export function placeOf(project: Project, folders: string[]): Place {
 
 function readPlace(source: Source, folders: string[], hasViews: boolean): Place {
   const found = [mapOf(source)]
-  for (const folder of folders) {
-    const outer = found.at(-1)!
-    const next =
-      findIn(outer, 'namespace', folder) ??
-      findIn(outer, 'resource', folder) ??
-      findIn(outer, 'resource', pluralize(folder))
-    if (!next) break
+  let rest = folders
+  for (let next; (next = scopeAt(found.at(-1)!, rest)); rest = rest.slice(wordsOf(next).length))
     found.push(next)
-  }
   const listed = (option: string): Node[][] =>
     found.flatMap(({ options }) => {
       const value = propertyOf(options, option)?.value
@@ -56,12 +50,32 @@ function readPlace(source: Source, folders: string[], hasViews: boolean): Place 
   const formats = listed('formats').at(-1)?.map(stringOf)
   return {
     scopes: found.slice(1).map((declaration) => scopeOf(source, declaration)),
-    rest: folders.slice(found.length - 1),
+    rest,
     api: formats?.every(Boolean) ? !formats.includes('html') : !hasViews,
     steps: listed('before')
       .flat()
       .map((step) => nameOf(step.type === 'CallExpression' ? step.callee : step) ?? 'a function'),
   }
+}
+
+/** However the map spells it: a second namespace beside the one that was meant would lack its guard. */
+function scopeAt(outer: Declaration, folders: string[]): Declaration | undefined {
+  const scopes = declarationsIn(outer).filter(
+    ({ method, name }) => name && ['namespace', 'resource'].includes(method),
+  )
+  const spelled = (inflect: (word: string) => string) => (scope: Declaration) =>
+    wordsOf(scope).every((word, index) => word === inflect(folders[index] ?? ''))
+  return (
+    scopes.find(spelled(String)) ??
+    scopes.filter(({ method }) => method === 'resource').find(spelled(pluralize))
+  )
+}
+
+function wordsOf({ name }: Declaration): string[] {
+  return name!
+    .replace(/^\/|\/$/g, '')
+    .split('/')
+    .map((word) => kebabCase(word) || word || '/')
 }
 
 function scopeOf(source: Source, { method, name, options }: Declaration): Scope {

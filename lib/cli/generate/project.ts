@@ -1,15 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { join, relative, sep } from 'node:path'
-import { findModule, importModule } from '../../support/app-modules.js'
+import { basename, join } from 'node:path'
+import type { RouteMap } from '../../route/define-routes.js'
+import type { RouteRecord } from '../../routing/route-record.js'
+import { findModule, importDefault, importModule } from '../../support/app-modules.js'
 import { Templates } from '../files/templates.js'
-import { CannotEdit, Source } from './source/source.js'
+import { ExistingModels } from './models/existing-models.js'
+import { tryReading, type Source } from './source/source.js'
 
 /** The app that a generator writes into. Paths are from its root, with `/`. */
 export class Project {
   readonly mapFile: string
+  readonly models: ExistingModels
 
   private constructor(readonly root: string) {
-    this.mapFile = this.findModule('app', 'routes')!
+    this.mapFile = `app/${basename(findModule(join(root, 'app'), 'routes')!)}`
+    this.models = new ExistingModels(root)
   }
 
   static async open(root: string): Promise<Project> {
@@ -23,19 +28,15 @@ export class Project {
     return existsSync(join(this.root, path))
   }
 
-  findModule(folder: string, name: string): string | undefined {
-    const file = findModule(join(this.root, folder), name)
-    return file && relative(this.root, file).replaceAll(sep, '/')
-  }
-
   /** What `look` finds in the map, unless the map is in a shape that cannot be read. */
   readMap<Found>(look: (source: Source) => Found): Found | undefined {
-    try {
-      return look(new Source(readFileSync(join(this.root, this.mapFile), 'utf8')))
-    } catch (error) {
-      if (error instanceof CannotEdit) return undefined
-      throw error
-    }
+    return tryReading(readFileSync(join(this.root, this.mapFile), 'utf8'), look)
+  }
+
+  /** The table that the map gives when it runs, which also has what other files declare. Empty if it does not load. */
+  async routes(): Promise<readonly RouteRecord[]> {
+    const map = await importDefault(join(this.root, this.mapFile)).catch(() => undefined)
+    return (map as RouteMap | undefined)?.routes ?? []
   }
 
   /** The files of a folder of templates, by the paths that they land at. */

@@ -18,6 +18,8 @@ export interface Order {
   on?: 'member' | 'collection'
   force?: boolean
   dryRun?: boolean
+  /** The recipe is wanted for `destroy`, so what the generator once wrote is not the user's own. */
+  undoing?: boolean
 }
 
 export interface Generator {

@@ -30,8 +30,10 @@ export function addImport(source: Source, wanted: Import): string {
   if (existing) throw new CannotEdit(`it has another ${name}, from '${existing.source.value}'`)
 
   const sibling = imports.find((one) => named && one.source.value === from && one.importKind !== 'type')
-  if (sibling?.specifiers[0]?.type === 'ImportSpecifier')
-    return source.prepend(source.text.indexOf('{', sibling.start!), name)
+  const names = sibling?.specifiers.filter(({ type }) => type === 'ImportSpecifier') ?? []
+  const previous = names.findLast(({ local }) => local.name.toLowerCase() < name.toLowerCase())
+  if (previous) return source.insert(previous.end!, `, ${name}`)
+  if (names[0]) return source.insert(names[0].start!, `${name}, `)
 
   const last = imports.at(-1)
   if (!last) throw new CannotEdit('it has no import statements')

@@ -45,12 +45,16 @@ export function mapOf(source: Source): Declaration {
 /** What a block declares directly. */
 export function declarationsIn({ block }: Declaration): Declaration[] {
   if (!block) return []
-  const scopes = ['this', ...block.params.map(nameOf)]
+  // In an arrow function, `this` is an outer scope.
+  const scopes = [
+    ...(block.type === 'FunctionExpression' ? ['this'] : []),
+    ...block.params.flatMap((one) => nameOf(one) ?? []),
+  ]
   const statements: Node[] = block.body.type === 'BlockStatement' ? block.body.body : [block.body]
   return statements.flatMap((statement) => {
     const call = statement.type === 'ExpressionStatement' ? statement.expression : statement
     if (call.type !== 'CallExpression') return []
-    const [scope, ...method] = chainOf(call.callee)
+    const [scope = '', ...method] = chainOf(call.callee)
     return scopes.includes(scope) ? declarationOf(method.join('.'), call, statement) : []
   })
 }

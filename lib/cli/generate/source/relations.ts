@@ -10,7 +10,11 @@ export interface RelationEntry {
 export function addRelation(source: Source, { name, code }: RelationEntry): string {
   const { body, entries } = relationsOf(source)
   const entry = `${name}: ${source.quoted(code)}`
-  if (entries) return propertyOf(entries, name) ? source.text : source.prepend(entries.start!, entry)
+  if (propertyOf(entries, name)) return source.text
+  if (entries)
+    return (
+      layOut(source, entries, [...codesOf(source, entries), entry]) ?? source.prepend(entries.start!, entry)
+    )
   return source.append(body, body.body.at(-1), `static relations = { ${entry} }${source.semicolon}`)
 }
 
@@ -20,10 +24,24 @@ export function removeRelation(source: Source, { name, code }: RelationEntry, fo
   if (!entry) return source.text
   if (!force && !source.says(entry.value, code))
     throw new CannotEdit(`its relation '${name}' has been changed`)
-  if (entries!.properties.length > 1) return source.removeItem(entries!.properties, entry)
+  const others = codesOf(source, entries!).filter((other) => other !== source.textOf(entry))
+  if (others.length > 0)
+    return layOut(source, entries!, others) ?? source.removeItem(entries!.properties, entry)
   const without = new Source(source.removeStatement(member!))
   const { body } = relationsOf(without)
   return without.says(body, '{}') ? without.replace(body, '{}') : without.text
+}
+
+function codesOf(source: Source, { properties }: ObjectExpression): string[] {
+  return properties.map((property) => source.textOf(property))
+}
+
+/** Writes the object afresh, with a line for each entry if there are several. Not if a comment could be lost. */
+function layOut(source: Source, object: ObjectExpression, entries: string[]): string | undefined {
+  if (/\/[/*]/.test(source.textOf(object))) return undefined
+  const indent = source.eol + source.indentAt(object.start!)
+  const lines = entries.map((entry) => `${indent}${source.unit}${entry},`)
+  return source.replace(object, entries.length === 1 ? `{ ${entries[0]} }` : `{${lines.join('')}${indent}}`)
 }
 
 function relationsOf(source: Source): {

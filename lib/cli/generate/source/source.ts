@@ -97,7 +97,7 @@ export class Source {
     return this.replace({ start: this.#lineStart(start!), end: end! + rest[0].length }, '')
   }
 
-  /** Adds a first item to an object, an array or the names of an import, which opens at `open`. */
+  /** Adds a first item to an object or an array, which opens at `open`. */
   prepend(open: number, item: string): string {
     const [, gap, next] = /^(\s*)(.)/.exec(this.text.slice(open + 1))!
     if (next === '}' || next === ']') return this.insert(open + 1, next === '}' ? ` ${item} ` : item)
@@ -121,6 +121,16 @@ export class Source {
 
   #startsLine(position: number): boolean {
     return this.text.slice(this.#lineStart(position), position).trim() === ''
+  }
+}
+
+/** What `look` finds in a file, unless it is in a shape that cannot be read. */
+export function tryReading<Found>(text: string, look: (source: Source) => Found): Found | undefined {
+  try {
+    return look(new Source(text))
+  } catch (error) {
+    if (error instanceof CannotEdit) return undefined
+    throw error
   }
 }
 
