@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'chai'
 import { eventually, keep, writeFiles } from '../support/app.js'
@@ -23,6 +23,10 @@ describe('waypost dev', function () {
 
   it('serves in development, whatever the shell says', async () => {
     expect(await dev.json('/info')).to.include({ greeting: 'hello', environment: 'development' })
+  })
+
+  it('writes the route types', () => {
+    expect(readFileSync(join(root, '.waypost/types.d.ts'), 'utf8')).to.include('stream')
   })
 
   it("adds its script to a browser's pages, and to nothing else", async () => {

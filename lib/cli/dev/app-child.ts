@@ -5,10 +5,13 @@ import type { AddressInfo } from 'node:net'
 import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { MessageChannel } from 'node:worker_threads'
+import { writeTypes } from '../../inspect/types/write-types.js'
 import { migrationStatus } from '../../model/migrations/index.js'
 import { loadMigrations } from '../../model/migrations/load-migrations.js'
+import { FORMATS } from '../../routing/route-record.js'
 import { createApp, type App } from '../../server/create-app.js'
 import { loadConfig } from '../../server/load-config.js'
+import { messageOf } from '../../support/errors.js'
 import { countDocuments, runSeeds } from '../db/seeds.js'
 import { failureOf } from '../failure.js'
 import { print, warn } from '../output.js'
@@ -62,6 +65,9 @@ async function serve({ seed, isRestart, ...given }: Order): Promise<void> {
     await runSeeds(root, app.db)
     print('Seeded the empty database.')
   }
+  await writeTypes({ settings: app.config, map: { routes: app.routes, formats: FORMATS } }).catch(
+    (reason: unknown) => warn(`The route types were not written: ${messageOf(reason)}`),
+  )
   const server = app.listen(0, '127.0.0.1').prependListener('request', restoreVisitor)
   await once(server, 'listening')
   reportRequired()
