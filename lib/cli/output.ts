@@ -29,6 +29,10 @@ export function print(line = ''): void {
   process.stdout.write(`${line}\n`)
 }
 
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2))
+}
+
 /** A line that is no part of the result, on standard error. */
 export function printAside(line = ''): void {
   process.stderr.write(`${hasColor(process.stderr) ? line : stripVTControlCharacters(line)}\n`)

@@ -4,6 +4,7 @@ import { declareConsole } from './commands/console.js'
 import { declareDb } from './commands/db.js'
 import { declareDestroy } from './commands/destroy.js'
 import { declareGenerate } from './commands/generate.js'
+import { declareCheck, declareOpenApi, declareRoutes, declareTypes } from './commands/inspect.js'
 import { declareNew } from './commands/new.js'
 import { declareDev, declareStart } from './commands/serve.js'
 import { declareTest } from './commands/test.js'
@@ -21,6 +22,12 @@ const COMMANDS: ((program: Command) => void)[] = [
   declareDev,
   declareStart,
   declareTest,
+
+  // Reading it
+  declareRoutes,
+  declareCheck,
+  declareTypes,
+  declareOpenApi,
 
   // Its data
   declareDb,

@@ -1,7 +1,19 @@
-import { formatPlace } from '../support/errors.js'
+import { formatPlace, rethrow, type OnFailure } from '../support/errors.js'
 import { mapError } from './map-error.js'
 import { shapeOf } from './path-pattern.js'
 import type { RouteRecord } from './route-record.js'
+
+let onClash: OnFailure = rethrow
+
+/** While `work` runs, a clash in any map goes to `report` and the map carries on, so that all of them can be listed. */
+export async function toleratingClashes<T>(report: OnFailure, work: () => Promise<T>): Promise<T> {
+  onClash = report
+  try {
+    return await work()
+  } finally {
+    onClash = rethrow
+  }
+}
 
 /** Collects the records of one map, and refuses those that clash. */
 export class RouteTable {
@@ -14,7 +26,7 @@ export class RouteTable {
     const twin = this.#byShape.get(shape)
     if (twin) {
       const detail = `${record.method} ${record.path} is already declared, as ${describe(twin)}. Remove one; a resource takes 'only' and 'except'.`
-      throw mapError('ROUTE_DUPLICATE', detail)
+      return onClash(mapError('ROUTE_DUPLICATE', detail))
     }
     if (record.name !== undefined) this.#claimName(record.name, record)
     this.#byShape.set(shape, record)
@@ -27,10 +39,8 @@ export class RouteTable {
     if (!holder) {
       this.#byName.set(name, record)
     } else if (holder.path !== record.path && (holder.file !== record.file || record.file === undefined)) {
-      throw mapError(
-        'ROUTE_DUPLICATE_NAME',
-        `The name '${name}' is taken by ${describe(holder)}. Give another with 'as'.`,
-      )
+      const detail = `The name '${name}' is taken by ${describe(holder)}. Give another with 'as'.`
+      onClash(mapError('ROUTE_DUPLICATE_NAME', detail))
     }
   }
 }

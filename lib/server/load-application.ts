@@ -8,7 +8,7 @@ import type { RouteMap } from '../route/define-routes.js'
 import { loadEndpoints, type Endpoint } from '../route/endpoints.js'
 import { Links } from '../routing/links.js'
 import { findModule, findModules, importDefault, importModule } from '../support/app-modules.js'
-import { formatPlace, WaypostError } from '../support/errors.js'
+import { formatPlace, rethrow, WaypostError, type OnFailure } from '../support/errors.js'
 import { createViews, type Views } from '../views/views.js'
 import type { Settings } from './config.js'
 
@@ -27,18 +27,29 @@ export interface Application {
   models: AnyResource[]
 }
 
-/** Loads the map, the models, the Routes and the views. It opens nothing, so tools that only look at an app can use it. */
-export async function loadApplication(settings: Settings): Promise<Application> {
+/**
+ * Loads the map, the models, the Routes and the views. It opens nothing, so tools that only look at an app can use it.
+ * `onFailure` gets each model and helper that does not load.
+ */
+export async function loadApplication(
+  settings: Settings,
+  onFailure: OnFailure = rethrow,
+): Promise<Application> {
   const directory = join(settings.root, 'app')
   const map = await loadMap(directory)
   const resources = new ResourceTable(map.routes)
   const [filed, endpoints, views] = await Promise.all([
-    loadModels(join(directory, 'models')),
+    loadModels(join(directory, 'models'), onFailure),
     loadEndpoints(map.routes, {
       routesPath: join(directory, 'routes'),
       conventions: defaultRoutes(resources),
     }),
-    createViews({ appDirectory: directory, cache: settings.production, helpers: formHelpers(resources) }),
+    createViews({
+      appDirectory: directory,
+      cache: settings.production,
+      helpers: formHelpers(resources),
+      onFailure,
+    }),
   ])
   const named = map.routes.map((route) => route.kind === 'route' && route.resource).filter(isResource)
   const models = [...new Set([...filed, ...resources.all.map(({ Resource }) => Resource), ...named])]
@@ -46,15 +57,15 @@ export async function loadApplication(settings: Settings): Promise<Application> 
 }
 
 /** Every Resource that a file in the folder exports. The folder may hold other code too. */
-export async function loadModels(directory: string): Promise<AnyResource[]> {
+export async function loadModels(directory: string, onFailure: OnFailure = rethrow): Promise<AnyResource[]> {
   const models: AnyResource[] = []
   // In turn, so that files which import each other always load in the same order.
   for (const file of findModules(directory).values())
-    models.push(...Object.values(await importModule(file)).filter(isResource))
+    models.push(...Object.values((await importModule(file).catch(onFailure)) ?? {}).filter(isResource))
   return models
 }
 
-async function loadMap(directory: string): Promise<RouteMap> {
+export async function loadMap(directory: string): Promise<RouteMap> {
   const file = findModule(directory, 'routes')
   if (!file) {
     const detail = `There is no ${formatPlace({ file: join(directory, 'routes.ts') })}. Run this in the folder that holds app/, or name that folder as 'root'.`

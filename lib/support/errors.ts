@@ -44,3 +44,11 @@ export function messageOf(reason: unknown): string {
   if (reason instanceof WaypostError) return reason.detail
   return reason instanceof Error ? reason.message : String(reason)
 }
+
+/** Gets a failure that need not stop the work around it. */
+export type OnFailure = (reason: unknown) => void
+
+/** The `OnFailure` that stops at the first. */
+export function rethrow(reason: unknown): never {
+  throw reason
+}

@@ -1,12 +1,15 @@
 import { types } from 'node:util'
 import { findModules, importDefault } from '../support/app-modules.js'
-import { formatPlace, WaypostError } from '../support/errors.js'
+import { formatPlace, rethrow, WaypostError, type OnFailure } from '../support/errors.js'
 import { camelCase } from '../support/inflector.js'
 import { CONTROL_HELPERS } from './compiler/expressions.js'
 import type { Helper } from './helper.js'
 
 /** The helpers of a folder: `format-money.ts` gives `formatMoney`, and `admin/badge.ts` gives `adminBadge`. */
-export async function loadAppHelpers(directory: string): Promise<Record<string, Helper>> {
+export async function loadAppHelpers(
+  directory: string,
+  onFailure: OnFailure = rethrow,
+): Promise<Record<string, Helper>> {
   const helpers: Record<string, Helper> = {}
   const files = new Map<string, string>()
   for (const [path, file] of findModules(directory)) {
@@ -16,10 +19,15 @@ export async function loadAppHelpers(directory: string): Promise<Record<string, 
     if (twin || CONTROL_HELPERS.has(name)) {
       const owner = twin ? formatPlace({ file: twin }) : 'Handlebars'
       const detail = `The helper name '${name}' belongs to ${owner}. Rename this file.`
-      throw new WaypostError('HELPER_NAME_TAKEN', detail, { place: { file } })
+      onFailure(new WaypostError('HELPER_NAME_TAKEN', detail, { place: { file } }))
+      continue
     }
     files.set(name, file)
-    helpers[name] = await loadHelper(file)
+    helpers[name] = await loadHelper(file).catch((reason: unknown) => {
+      onFailure(reason)
+      // It keeps its name, so that the views that use it are not blamed too.
+      return () => rethrow(reason)
+    })
   }
   return helpers
 }

@@ -2,7 +2,14 @@ import { readFileSync } from 'node:fs'
 import type { Place } from '../support/errors.js'
 import { parse } from './compiler/parse.js'
 import { PARTIAL_BLOCK } from './compiler/runtime.js'
-import { type Call, hasArguments, simpleName, type SyntaxNode, walk } from './compiler/syntax.js'
+import {
+  type Call,
+  type Expression,
+  hasArguments,
+  simpleName,
+  type SyntaxNode,
+  walk,
+} from './compiler/syntax.js'
 
 /** Something that a view names outright, and that has to exist for it to render. */
 export interface ViewReference {
@@ -36,6 +43,32 @@ export function viewReferences(file: string): ViewReference[] {
     } else return []
     return found.map(([kind, name]) => ({ kind, name, place: { file, line: node.loc.start.line } }))
   })
+}
+
+/** A template that a view takes in. Unless it `isWhole`, `name` is only the known start of a computed name. */
+export interface Inclusion {
+  kind: 'partial' | 'layout'
+  name: string
+  isWhole: boolean
+}
+
+/** Every partial and layout that a view may take in, whether or not it has to exist. */
+export function viewInclusions(file: string): Inclusion[] {
+  return nodesOf(file).flatMap((node): Inclusion[] => {
+    if (node.type === 'PartialStatement' || node.type === 'PartialBlockStatement') {
+      const { name } = node
+      if (name.type === 'SubExpression') return [{ kind: 'partial', ...knownText(name) }]
+      return [{ kind: 'partial', name: String(name.original), isWhole: true }]
+    }
+    const wraps = isCall(node) && simpleName(node.path) === 'insideLayout'
+    return wraps ? [{ kind: 'layout', ...knownText(node.params[0]) }] : []
+  })
+}
+
+function knownText(value: Expression | undefined): Omit<Inclusion, 'kind'> {
+  if (value?.type === 'StringLiteral') return { name: value.value as string, isWhole: true }
+  const isJoined = value?.type === 'SubExpression' && simpleName(value.path) === 'concat'
+  return { name: isJoined ? knownText(value.params[0]).name : '', isWhole: false }
 }
 
 /** The partials that a view defines with `{{#*inline}}`, which the partials it calls may use. */

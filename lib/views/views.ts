@@ -1,6 +1,6 @@
 import { channel } from 'node:diagnostics_channel'
 import { resolve } from 'node:path'
-import { WaypostError } from '../support/errors.js'
+import { WaypostError, type OnFailure } from '../support/errors.js'
 import { isPlainObject } from '../support/plain-object.js'
 import { isThenable } from '../support/thenable.js'
 import { loadAppHelpers } from './app-helpers.js'
@@ -20,6 +20,8 @@ export interface ViewsOptions {
   cache: boolean
   /** More built-in helpers. The application's own win over them. */
   helpers?: Record<string, Helper>
+  /** Gets each helper that does not load. By default the first one throws. */
+  onFailure?: OnFailure
 }
 
 export interface RenderOptions {
@@ -49,9 +51,14 @@ export interface Views {
 
 const renders = channel('waypost:render')
 
-export async function createViews({ appDirectory, cache, helpers = {} }: ViewsOptions): Promise<Views> {
+export async function createViews({
+  appDirectory,
+  cache,
+  helpers = {},
+  onFailure,
+}: ViewsOptions): Promise<Views> {
   const assets = new Assets(resolve(appDirectory, 'public'), { cache })
-  const appHelpers = await loadAppHelpers(resolve(appDirectory, 'helpers'))
+  const appHelpers = await loadAppHelpers(resolve(appDirectory, 'helpers'), onFailure)
   const library = new TemplateLibrary(
     resolve(appDirectory, 'views'),
     (library) => new Map(Object.entries({ ...builtInHelpers(library, assets), ...helpers, ...appHelpers })),
