@@ -1,0 +1,7 @@
+import type { Route } from 'waypost'
+import { findUser } from '../auth/current-user.js'
+
+/** Gives views `@locals.currentUser`, which is `false` for a visitor. Unlike `state.out`, locals never reach JSON. */
+export default async function loadUser(route: Route) {
+  if (route.requestType() === 'html') route.response.locals.currentUser = (await findUser(route)) ?? false
+}
