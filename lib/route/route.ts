@@ -260,4 +260,4 @@ function own(source: unknown, name: string): unknown {
 
 /** Answers one URL. Extend it, and override the hooks that you need; each request gets an instance of its own. */
 export const Route = callable(BaseRoute)
-export type Route<Name extends RouteName = RouteName> = BaseRoute<Name>
+export type Route = BaseRoute
