@@ -64,7 +64,8 @@ function withNewScopes(project: Project, place: Place): Place {
   const added = place.rest.map((name, index): Scope => {
     const file = project.models.fileOf(name)
     const scope = { name, path: name, param: 'id', isShortened: false }
-    if (!isPlural(name)) return { ...scope, method: 'namespace' }
+    const readsAsResource = isPlural(name) && (file || namesOf(name).singular !== name)
+    if (!readsAsResource) return { ...scope, method: 'namespace' }
     if (file && !isReadable) return { ...scope, method: 'resource', modelImport: file }
     const parent = [
       ...place.scopes.map((one) => one.name),
