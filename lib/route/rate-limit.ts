@@ -29,7 +29,7 @@ export function rateLimit(options: RateLimitOptions): (route: Route) => Promise<
   checkOptions({ ...options })
   const { limit, seconds, key, name } = options
 
-  return async function rateLimit(route) {
+  async function step(route: Route): Promise<void> {
     const { request, response } = route
     const chosen = (await key?.(route)) ?? ''
     const client = chosen === '' ? { ip: clientNetwork(request), keyed: Boolean(key) } : textOf(chosen)
@@ -46,6 +46,7 @@ export function rateLimit(options: RateLimitOptions): (route: Route) => Promise<
     const detail = `Too many requests. Try again in ${wait} ${wait === 1 ? 'second' : 'seconds'}.`
     throw new WaypostError('REQUEST_RATE_LIMITED', detail, { status: 429 })
   }
+  return Object.defineProperties(step, { name: { value: 'rateLimit' }, guards: { value: false } })
 }
 
 function checkOptions(options: Record<string, unknown>): void {

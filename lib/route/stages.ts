@@ -8,12 +8,15 @@ export type Stage = MiddlewareStage | CallStage
 export interface MiddlewareStage {
   kind: 'middleware'
   name: string
+  guards: boolean
   run(route: Route, next: NextFunction): unknown
 }
 
 export interface CallStage {
   kind: 'step' | 'hook'
   name: string
+  /** Whether it may be what decides who gets through. */
+  guards?: boolean
   /** Whether its result is the value for the stages after it. */
   yields: boolean
   run(route: Route, value: unknown): unknown
@@ -37,6 +40,12 @@ export function middlewareStage(middleware: RequestHandler): MiddlewareStage {
   return {
     kind: 'middleware',
     name: middleware.name || 'middleware',
+    guards: mayGuard(middleware),
     run: (route, next) => middleware(route.request, route.response, next),
   }
+}
+
+/** A step or middleware that only loads or counts says so with `guards = false`. */
+export function mayGuard(call: unknown): boolean {
+  return (call as { guards?: unknown } | undefined)?.guards !== false
 }

@@ -5,7 +5,7 @@ import { nearest } from '../support/suggest.js'
 import { listOf } from '../routing/options.js'
 import type { RouteClass, Step } from './route-types.js'
 import { Route } from './route.js'
-import type { CallStage } from './stages.js'
+import { mayGuard, type CallStage } from './stages.js'
 
 type StepFunction = Exclude<Step, string>
 
@@ -38,7 +38,13 @@ export async function stepStage(
   place?: Place,
 ): Promise<CallStage> {
   const call = typeof step === 'function' ? step : await namedStep(String(step), Class, files, place)
-  return { kind: 'step', name: stepName(step), yields: false, run: (route) => call.call(route, route) }
+  return {
+    kind: 'step',
+    name: stepName(step),
+    guards: mayGuard(call),
+    yields: false,
+    run: (route) => call.call(route, route),
+  }
 }
 
 export function stepName(step: string | { name: string }): string {

@@ -7,6 +7,7 @@ import type { RouteClass } from '../route/route-types.js'
 import type { Route } from '../route/route.js'
 import { HOOKS, type CallStage, type Stage } from '../route/stages.js'
 import { classSteps, nameStepFiles, stepStage } from '../route/steps.js'
+import { validateStages } from '../route/validate-stage.js'
 import { Links } from '../routing/links.js'
 import type { ActionRecord, Verb } from '../routing/route-record.js'
 import { appHost } from '../server/app-host.js'
@@ -73,6 +74,7 @@ async function runIn(
   const stepFiles = nameStepFiles(findModules(join(application.directory, 'steps')))
   const stages: Stage[] = [
     ...(await Promise.all([arrange, ...classSteps(Class)].map((step) => stepStage(step, Class, stepFiles)))),
+    ...validateStages(Class),
     ...HOOKS.map((hook): CallStage =>
       hook.name !== 'afterModel'
         ? hook

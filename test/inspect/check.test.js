@@ -234,6 +234,16 @@ describe('checking an app', () => {
       expect(await briefly(withPosts(map))).to.eql([])
     })
 
+    it('does not take a rate limit, or a step that says it only loads, for a guard', async () => {
+      const map =
+        "this.resource('posts', { resource: Post, before: ['loadUser', rateLimit({ limit: 1, seconds: 1 })] })"
+      const files = {
+        'app/routes.js': `import { rateLimit } from 'waypost'; ${postRoutes(map)}`,
+        'app/steps/load-user.js': 'export default function loadUser() {}\nloadUser.guards = false',
+      }
+      expect(await briefly(withPosts(map, files))).to.eql(['CHECK_UNGUARDED_WRITE app/routes.js:3'])
+    })
+
     it('still warns of a subclass that has no hook which could refuse', async () => {
       const [{ routes }] = await findingsIn(
         withPosts("this.resource('posts', { resource: Post })", {

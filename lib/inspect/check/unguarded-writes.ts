@@ -19,7 +19,7 @@ export function unguardedWrites({ endpoints }: Subject): Fault[] {
   }
   return [...open.values()].map((records) => {
     const names = [...new Set(records.map(({ name }) => name))].join(', ')
-    const detail = `Anyone can write through ${names}: no step comes first. Add one with 'before', or drop the action with 'except'. If it is meant to be open, write before: allowAnyone.`
+    const detail = `Anyone can write through ${names}: no step guards it. Add one with 'before', or drop the action with 'except'. If it is meant to be open, write before: allowAnyone.`
     return { ...fault('CHECK_UNGUARDED_WRITE', detail, records[0]!.place, records), severity: 'warning' }
   })
 }
@@ -28,7 +28,7 @@ function isOpenWrite({ Class, stages, failure }: Endpoint): boolean {
   return (
     !failure &&
     Class.prototype instanceof WriteRoute &&
-    stages.every(({ kind }) => kind === 'hook') &&
+    !stages.some(({ guards }) => guards) &&
     !overriddenHooks(Class).some((hook) => GUARDING_HOOKS.includes(hook))
   )
 }
