@@ -8,7 +8,7 @@ export type Stage = MiddlewareStage | CallStage
 export interface MiddlewareStage {
   kind: 'middleware'
   name: string
-  guards: boolean
+  guards?: boolean
   run(route: Route, next: NextFunction): unknown
 }
 
