@@ -83,7 +83,7 @@ export class PagePlans {
     const list = selectList(plan)
     const places = standIns.map((standIn) => list.values.indexOf(keyOf(standIn, this.width)))
     // An operand without a key is tested on the JSON, where the SQL depends on its type.
-    return places.includes(-1) ? null : { plan, list, places }
+    return places.includes(-1) ? null : { plan: { ...plan, list }, list, places }
   }
 }
 

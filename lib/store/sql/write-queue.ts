@@ -51,14 +51,16 @@ export class WriteQueue {
     }
   }
 
-  private async commit(batch: readonly Queued[]): Promise<void> {
+  /** Nearly every batch succeeds, so the writes get a savepoint each only after one of them has failed. */
+  private async commit(batch: readonly Queued[], run = runTogether): Promise<void> {
     const writes = batch.map(({ write }) => write)
     let outcomes: Outcome[]
     try {
-      outcomes = await Unit.run(this.engine, 'one', (unit) => runAll(unit, writes))
+      outcomes = await Unit.run(this.engine, 'one', (unit) => run(unit, writes))
     } catch (error) {
-      if (error instanceof StoreFault && error.code !== 'STORE_FULL') throw error
       if (batch.length === 1) return batch[0]!.reject(error)
+      if (run === runTogether && isOwnFailure(error)) return this.commit(batch, runApart)
+      if (!(error instanceof StoreFault && error.code === 'STORE_FULL')) throw error
       // Running out of space undoes the whole transaction, though there may be room for all but one write.
       for (const queued of batch) await this.commit([queued])
       return
@@ -70,32 +72,27 @@ export class WriteQueue {
   }
 }
 
-/** Nearly every batch succeeds, so the writes get a savepoint each only after one of them has failed. */
-async function runAll(unit: Unit, writes: readonly Write[]): Promise<Outcome[]> {
-  const fulfilled = (value: unknown): Outcome => ({ status: 'fulfilled', value })
-  if (writes.length === 1) return [fulfilled(await writes[0]!.run(unit))]
-  const together = await attempt(unit, () => runTogether(unit, writes))
-  if (together.status === 'fulfilled') return together.value.map(fulfilled)
+/** Whether one write, or one collection, may be all that is wrong. Never so when a commit may have gone through. */
+function isOwnFailure(error: unknown): boolean {
+  return (
+    !(error instanceof StoreFault) || error.code === 'STORE_FAILED' || error.code === 'STORE_TABLE_MISSING'
+  )
+}
 
+async function runApart(unit: Unit, writes: readonly Write[]): Promise<Outcome[]> {
   const outcomes: Outcome[] = []
-  for (const write of writes) outcomes.push(await attempt(unit, () => write.run(unit)))
+  for (const write of writes) {
+    try {
+      outcomes.push({ status: 'fulfilled', value: await unit.savepoint(() => write.run(unit)) })
+    } catch (reason) {
+      if (!isOwnFailure(reason)) throw reason
+      outcomes.push({ status: 'rejected', reason })
+    }
+  }
   return outcomes
 }
 
-async function attempt<T>(unit: Unit, work: () => Promise<T>): Promise<PromiseSettledResult<T>> {
-  try {
-    return { status: 'fulfilled', value: await unit.savepoint(work) }
-  } catch (reason) {
-    const ownFailure = !(reason instanceof StoreFault) || WRITE_FAULTS.has(reason.code)
-    if (ownFailure) return { status: 'rejected', reason }
-    throw reason
-  }
-}
-
-// These may be down to one write, or to one collection, and leave the transaction usable.
-const WRITE_FAULTS = new Set(['STORE_FAILED', 'STORE_TABLE_MISSING'])
-
-async function runTogether(unit: Unit, writes: readonly Write[]): Promise<unknown[]> {
+async function runTogether(unit: Unit, writes: readonly Write[]): Promise<Outcome[]> {
   const results: unknown[] = []
   while (results.length < writes.length) {
     const first = writes[results.length]!
@@ -110,5 +107,5 @@ async function runTogether(unit: Unit, writes: readonly Write[]): Promise<unknow
     let start = 0
     for (const { length } of lists) results.push(inserted.slice(start, (start += length)))
   }
-  return results
+  return results.map((value) => ({ status: 'fulfilled', value }))
 }
