@@ -220,10 +220,11 @@ export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T
   }
 
   #with<Result = T>(query: Partial<StoreQuery>, extras?: Partial<Extras>): Query<Result> {
+    // Object.assign, which V8 runs faster than a second spread.
     return new Query(
       this.#source,
-      { ...this.#query, ...query },
-      extras ? { ...this.#extras, ...extras } : this.#extras,
+      Object.assign({}, this.#query, query),
+      extras ? Object.assign({}, this.#extras, extras) : this.#extras,
     )
   }
 }

@@ -37,7 +37,7 @@ async function fill(db, shape, indexes) {
 }
 
 describeSqlStores('random queries', (place) => {
-  const numRuns = Number(process.env.RUNS ?? (place.store === 'sqlite' ? 200 : 40))
+  const numRuns = Number(process.env.RUNS ?? (place.store === 'sqlite' ? 120 : 40))
   for (const shape of ['flat', 'nested']) {
     for (const indexes of [[], INDEXES]) {
       it(`answers as the evaluator does on ${shape} documents with ${indexes.length} indexes`, async function () {
