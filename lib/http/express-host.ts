@@ -1,6 +1,7 @@
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Request } from 'express'
+import { renderChannel, type RenderEvent } from '../views/views.js'
 import type { Host, Log } from './host.js'
 import { DEFAULT_LIMITS } from './limits.js'
 import { middlewareSessions } from './session/middleware-sessions.js'
@@ -33,7 +34,16 @@ export function expressHost(timeLimit: number): Host {
     renderView: (_request, response, { name, data, layout }) =>
       new Promise((resolve, reject) => {
         const options = { ...(data as object), ...(layout !== undefined && { layout }) }
-        response.render(name, options, (error, html) => (error ? reject(error) : resolve(html)))
+        const start = performance.now()
+        response.render(name, options, (error, html) => {
+          if (renderChannel.hasSubscribers)
+            renderChannel.publish({
+              view: name,
+              start,
+              duration: performance.now() - start,
+            } satisfies RenderEvent)
+          return error ? reject(error) : resolve(html)
+        })
       }),
     sendHtml: (response, html) => void response.send(html),
     sendJson: (response, data) => void response.json(data),

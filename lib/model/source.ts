@@ -1,4 +1,4 @@
-import { NONE, type Condition } from '../query/condition.js'
+import { ALL, NONE, type Condition } from '../query/condition.js'
 import { isId } from '../query/document.js'
 import { InvalidQueryError } from '../query/errors.js'
 import { describe, type Doc, type Id } from '../query/values.js'
@@ -94,9 +94,23 @@ export class Source {
     outcome: { rows: number; error?: unknown },
   ): void {
     const duration = performance.now() - start
+    const { tracer } = this.engine
+    const collection = this.schema.name
     const explain = query && (async () => this.committed.explain(query))
-    const trace = { collection: this.schema.name, operation, filter, start, duration, ...outcome, explain }
-    this.engine.tracer.publish(trace, query)
+    const scanSize = query && (() => this.scanSize(operation, query))
+    const hidden = tracer.hidden.get(collection)
+    tracer.publish(
+      { collection, operation, filter, start, duration, ...outcome, hidden, explain, scanSize },
+      query,
+    )
+  }
+
+  private async scanSize(operation: string, query: StoreQuery): Promise<number> {
+    const { where, sort, limit } = query
+    const stopsEarly = operation === 'count' || (sort.length === 0 && limit !== undefined)
+    if (where === NONE || (where === ALL && stopsEarly) || (await this.committed.explain(query)).index)
+      return 0
+    return this.committed.count({ where: ALL, sort: [], skip: 0 })
   }
 
   private async timed<T>(call: Call, work: () => Promise<T>): Promise<T> {

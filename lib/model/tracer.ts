@@ -16,14 +16,21 @@ export interface QueryTrace {
   /** How many documents were read, written or counted. */
   rows: number
   error?: unknown
+  /** The hidden attributes of the collection's Resource, whose values a tool should not keep. */
+  hidden?: readonly string[]
   /** Asks the store how it runs the query. Absent for a call that selects nothing, such as an insert. */
   explain?(): Promise<Explanation>
+  /** How many documents the store may read for want of an index: the collection's size, or 0. Present with `explain`. */
+  scanSize?(): Promise<number>
 }
 
 const channel = globalThis.process?.getBuiltinModule?.('node:diagnostics_channel').channel('waypost:query')
 
 /** Tells the diagnostics channel of every call, and the log of slow ones. */
 export class Tracer {
+  /** Hidden attributes, by collection. */
+  readonly hidden = new Map<string, readonly string[]>()
+
   constructor(private readonly options: DatabaseOptions) {}
 
   get active(): boolean {

@@ -104,16 +104,24 @@ export class Dispatcher {
   }
 
   #run(match: Match, request: Request, response: Response, pass: NextFunction, received?: Received): void {
-    const { host, links, guest } = this.options
+    const { host, guest } = this.options
     const { record, params } = match
-    const endpoint = this.#endpoints.get(record)!
     request.params = guest ? Object.assign({}, request.params, params) : params
     // What tracing and metrics middleware reads to group requests.
     request.route = record
     // Writing to an ended response emits an error, which would end the process if nobody listened.
     response.on('error', ignore)
     if (guest) watchAnswers(response, host.log)
-    if (routeChannel.hasSubscribers) routeChannel.publish({ request, record } satisfies RouteMessage)
+    if (!routeChannel.hasSubscribers) return this.#start(match, request, response, pass, received)
+    routeChannel.runStores({ request, record } satisfies RouteMessage, () =>
+      this.#start(match, request, response, pass, received),
+    )
+  }
+
+  #start(match: Match, request: Request, response: Response, pass: NextFunction, received?: Received): void {
+    const { host, links } = this.options
+    const { record } = match
+    const endpoint = this.#endpoints.get(record)!
     if (endpoint.failure) throw endpoint.failure
 
     const { stages, Class, placement } = endpoint

@@ -11,6 +11,7 @@ import { Dispatcher } from './dispatcher.js'
 import { loadEndpoints, throwFirstFailure, type Conventions } from './endpoints.js'
 import { LOADED, type LoadedMap } from './loaded-map.js'
 import type { Route } from './route.js'
+import { requestChannel, type RequestMessage } from './tracing.js'
 
 export interface MapOptions extends ScopeOptions<Route> {
   /** The folder of the Route files, from the working directory. Default: `app/routes`. */
@@ -58,9 +59,15 @@ export function mapRouter(
   // An app need not wait for `ready`. Then a broken route is reported here and fails by itself, while the others serve.
   const settled = ready.catch((failure: Error) => void console.error(`waypost: ${failure.message}`))
 
-  const router = express.Router({ mergeParams: true }).use((request, response, next) => {
+  function enter(request: Request, response: Response, next: NextFunction): unknown {
     if (dispatcher) return serve(dispatcher, request, response, next)
     return settled.then(() => (dispatcher ? serve(dispatcher, request, response, next) : ready))
+  }
+
+  const router = express.Router({ mergeParams: true }).use((request, response, next) => {
+    if (!requestChannel.hasSubscribers) return enter(request, response, next)
+    const message: RequestMessage = { request, response, routes }
+    return requestChannel.runStores(message, () => enter(request, response, next))
   })
   return Object.assign(router, {
     [LOADED]: (): Promise<LoadedMap> => loading.then((endpoints) => ({ endpoints, routesPath: folder })),

@@ -1,6 +1,14 @@
 import { channel } from 'node:diagnostics_channel'
-import type { Request } from 'express'
+import type { Request, Response } from 'express'
 import type { RouteRecord } from '../routing/route-record.js'
+
+/** Published when a request enters an app or a `map()` router. A store bound to the channel lasts for the request. */
+export interface RequestMessage {
+  request: Request
+  response: Response
+  /** The `routes` of that app or router. */
+  routes: readonly RouteRecord[]
+}
 
 /** Published when a request has matched, before anything runs for it. */
 export interface RouteMessage {
@@ -21,5 +29,6 @@ export interface HookMessage {
   failure?: { reason: unknown }
 }
 
+export const requestChannel = channel('waypost:request')
 export const routeChannel = channel('waypost:route')
 export const hookChannel = channel('waypost:hook')

@@ -49,7 +49,7 @@ export interface Views {
   check(routeNames: Iterable<string>): WaypostError[]
 }
 
-const renders = channel('waypost:render')
+export const renderChannel = channel('waypost:render')
 
 export async function createViews({
   appDirectory,
@@ -90,12 +90,16 @@ export async function createViews({
     fileOf: (name) => library.fileOf(name),
     check: (routeNames) => checkViews(current(), assets, new Set(routeNames)),
     render(name, data, options) {
-      if (!renders.hasSubscribers) return renderPage(name, data, options)
+      if (!renderChannel.hasSubscribers) return renderPage(name, data, options)
       const start = performance.now()
       try {
         return renderPage(name, data, options)
       } finally {
-        renders.publish({ view: name, start, duration: performance.now() - start } satisfies RenderEvent)
+        renderChannel.publish({
+          view: name,
+          start,
+          duration: performance.now() - start,
+        } satisfies RenderEvent)
       }
     },
   }

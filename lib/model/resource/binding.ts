@@ -1,7 +1,7 @@
 import type { Doc, Id } from '../../query/values.js'
 import type { FieldType } from '../../store/store.js'
 import type { Collection } from '../collection.js'
-import { separateCollection, type Database } from '../database.js'
+import { hideFromTraces, separateCollection, type Database } from '../database.js'
 import { HAS_ASYNC_CONTEXT } from '../engine.js'
 import type { AttributeKind } from './attribute.js'
 import { gapFilter, hasGap, type Default } from './defaults.js'
@@ -42,6 +42,12 @@ export class Binding {
       types,
     }) as unknown as Collection
     this.unstamped = separateCollection(db, name, { primaryKey, types }) as unknown as Collection
+    const hidden = [...definition.attributes.values()].filter((attribute) => attribute.hidden)
+    hideFromTraces(
+      db,
+      name,
+      hidden.map((attribute) => attribute.name),
+    )
     this.varying = definition.defaults.filter(({ varies }) => varies)
   }
 
