@@ -38,6 +38,11 @@ export default async function routing(options: SuiteOptions): Promise<void> {
         env: { APP_ROOT: root, TRACED: '1' },
         ...at(last),
       },
+      'Waypost, with the viewer recording': {
+        server: 'waypost',
+        env: { APP_ROOT: root, VIEWER: '1' },
+        ...at(last),
+      },
       'Express 5': { server: 'routing-express', ...at(last) },
       'node:http, no router': { server: 'routing-node', ...at(last) },
     },
@@ -49,5 +54,6 @@ export default async function routing(options: SuiteOptions): Promise<void> {
   ratio('last resource / first', ours / rates['Waypost, first resource'], { atLeast: 0.9 })
   ratio('async model() / Fastify', rates['Waypost, async model()'] / rates['Fastify 5'])
   ratio('with a tracing subscriber / without', rates['Waypost, with a tracing subscriber'] / ours)
+  ratio('with the viewer recording / without', rates['Waypost, with the viewer recording'] / ours)
   ratio('Waypost / node:http', ours / rates['node:http, no router'])
 }

@@ -17,10 +17,11 @@ interface Parts {
   links: Links
   logger: Logger
   database(): Database
+  debugPage?: Host['debugPage']
 }
 
 /** Renders with the app's Handlebars views, and writes straight to the response. */
-export function appHost(settings: Settings, { views, links, logger, database }: Parts): Host {
+export function appHost(settings: Settings, { views, links, logger, database, debugPage }: Parts): Host {
   const send = settings.etag ? sendWithEtag : sendDirectly
   const sessions = new CookieSessions(
     settings.session,
@@ -38,6 +39,7 @@ export function appHost(settings: Settings, { views, links, logger, database }: 
     database,
     log: (request) => request.log,
     revealsErrors: () => !settings.production,
+    debugPage,
     hasView: (_request, name) => views.has(name),
     viewFile: (_request, name) => views.fileOf(name),
     renderView: (request, response, { name, data, layout }) =>

@@ -3,6 +3,7 @@ import type { HelmetOptions } from 'helmet'
 import type { DestinationStream } from 'pino'
 import { z } from 'zod'
 import { DEFAULT_TIME_LIMIT } from '../http/express-host.js'
+import { viewerSettings } from '../inspect/viewer/options.js'
 import { isPlainObject } from '../support/plain-object.js'
 import { corsSchema, csrfSchema, limitsSchema, sessionSchema } from './request-settings.js'
 
@@ -67,6 +68,8 @@ export const configSchema = z.strictObject({
   csrf: offOr(csrfSchema).prefault({}),
   /** Options for the cors package, to let pages of other origins read responses. */
   cors: offOr(corsSchema).default(false),
+  /** The route viewer at `/_routes` and the error pages, which only development has. `false` turns both off. */
+  viewer: offOr(viewerSettings).prefault({}),
   /** Express middleware for every request, static files and unknown URLs included. */
   use: z
     .array(z.custom<RequestHandler>((value) => typeof value === 'function', 'expected Express middleware'))

@@ -3,6 +3,8 @@ import express, { type Express, type Request, type Response } from 'express'
 import type { Logger } from 'pino'
 import { watchAnswers } from '../http/answered.js'
 import { parseQuery } from '../http/body/parse-form.js'
+import type { Development } from '../inspect/viewer/development.js'
+import { CLOSED, startViewers, type Target } from '../inspect/viewer/viewer.js'
 import type { Database } from '../model/database.js'
 import { throwFirstFailure } from '../route/endpoints.js'
 import { LOADED } from '../route/loaded-map.js'
@@ -14,7 +16,7 @@ import { appHost } from './app-host.js'
 import type { Settings } from './config.js'
 import { Drain } from './drain.js'
 import { listenArguments, serverFactory } from './listen.js'
-import { loadApplication } from './load-application.js'
+import { loadApplication, type Application } from './load-application.js'
 import { loadConfig, type AppOptions } from './load-config.js'
 import { createLogger } from './logger.js'
 import { Pipeline, type Handle } from './pipeline.js'
@@ -45,16 +47,25 @@ export async function createApp(options?: AppOptions): Promise<App> {
   const { logger } = logging
   const { map, links, views } = application
 
-  const app = configuredExpress(settings)
+  const app = Object.assign(configuredExpress(settings), { [LOADED]: () => application, routes: map.routes })
+  const development = await developmentTools(app, application)
   const createServer = serverFactory(app, settings.limits)
   const drain = new Drain()
-  const host = appHost(settings, { views, links, logger, database: () => db })
-  const pipeline = new Pipeline(app, { application, host, logging, drain })
+  const host = appHost(settings, {
+    views,
+    links,
+    logger,
+    database: () => db,
+    debugPage: development?.debugPage.bind(development),
+  })
+  const pipeline = new Pipeline(app, { application, host, logging, drain, development })
   const handle: Handle = (request, response, parent) => pipeline.handle(request, response, parent)
   addRequestLogger(app, logger)
   watchAnswers(app.response, host.log)
   // Last, so that no other failure to boot leaves it open.
   const db = await openAppDatabase(application, logger)
+  development?.start()
+  await startViewers(app)
 
   function listen(...args: unknown[]): Server {
     const server = createServer((request, response) => app(request as Request, response as Response))
@@ -73,20 +84,27 @@ export async function createApp(options?: AppOptions): Promise<App> {
         { code: 'APP_CLOSE_TIMED_OUT' },
         `Requests cut off after ${settings.closeTimeLimit} ms: ${cut}`,
       )
+    app.emit(CLOSED)
+    development?.close()
     await db.close()
   }
 
   return Object.assign(app, {
-    [LOADED]: () => application,
     handle,
     listen,
-    routes: map.routes,
     config: settings,
     log: logger,
     db,
     pathTo: (name: string, params?: object) => links.pathTo(name, params),
     close: () => (closed ??= close()),
   })
+}
+
+async function developmentTools(app: Target, application: Application): Promise<Development | undefined> {
+  const { environment, viewer } = application.settings
+  if (environment !== 'development' || !viewer) return undefined
+  const { Development } = await import('../inspect/viewer/development.js')
+  return new Development(app, application, viewer)
 }
 
 function configuredExpress({ environment, etag, limits, trustProxy, use }: Settings): Express {

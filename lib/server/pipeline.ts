@@ -9,7 +9,9 @@ import { sendProblem, type Exchange } from '../http/send-problem.js'
 import { staticFiles } from '../http/static-files.js'
 import { answerUnmatched } from '../http/unmatched.js'
 import type { Host } from '../http/host.js'
+import type { Development } from '../inspect/viewer/development.js'
 import { Dispatcher } from '../route/dispatcher.js'
+import { requestChannel, type RequestMessage } from '../route/tracing.js'
 import { suffixOf } from '../routing/param-text.js'
 import type { Drain } from './drain.js'
 import type { Application } from './load-application.js'
@@ -25,12 +27,13 @@ interface Parts {
   host: Host
   logging: Logging
   drain: Drain
+  development: Development | undefined
 }
 
 /**
  * A request's way through an app:
  *
- *     health -> log, security headers -> CORS -> CSRF -> the app's own `use()` -> static files
+ *     health, /_routes -> log, security headers -> CORS -> CSRF -> the app's own `use()` -> static files
  *            -> the body -> the map -> 404 or 405
  *
  * The map comes after Express' stack and is no part of it, so that middleware added after `createApp` still
@@ -60,13 +63,20 @@ export class Pipeline {
   }
 
   handle(request: Request, response: Response, parent?: NextFunction): void {
+    this.#adopt(request, response)
+    if (!requestChannel.hasSubscribers) return this.#enter(request, response, parent)
+    const message: RequestMessage = { request, response, routes: this.parts.application.map.routes }
+    requestChannel.runStores(message, () => this.#enter(request, response, parent))
+  }
+
+  #enter(request: Request, response: Response, parent?: NextFunction): void {
     const { logging, drain } = this.parts
     const parentHeaders = parent && response.getHeaders()
     const leave = parent && (() => passToParent(response, parentHeaders!, parent))
     try {
-      this.#adopt(request, response)
       drain.watchResponse(response)
       if (this.#isHealthCheck(request)) return this.#answerHealth(response)
+      if (this.parts.development && this.#servesViewer(request, response)) return
       if (logging.requests) logRequest(logging.logger, request, response)
       this.#setSecurityHeaders(request, response)
       if (this.#cors && !this.#isParents(request, leave)) {
@@ -142,6 +152,15 @@ export class Pipeline {
   #exchange(request: Request, response: Response): Exchange {
     const format = suffixOf(pathOf(request)) ?? negotiate(request, this.parts.application.map.formats)
     return { host: this.parts.host, request, response, format }
+  }
+
+  /** Ahead of the log, which a page that polls would fill, and of middleware that might guard it or add CORS. */
+  #servesViewer(request: Request, response: Response): boolean {
+    const serving = this.parts.development!.serve(request, response)
+    serving
+      ?.then((answered) => answered || answerUnmatched(this.#exchange(request, response), []))
+      .catch((reason: unknown) => this.#fail(request, response, reason))
+    return serving !== undefined
   }
 
   #isHealthCheck(request: Request): boolean {

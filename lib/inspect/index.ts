@@ -1,0 +1,2 @@
+export type { ViewerOptions } from './viewer/options.js'
+export { viewer, type Viewer } from './viewer/viewer.js'
