@@ -19,3 +19,4 @@ for (const name of existsSync('dist') ? readdirSync('dist', { recursive: true })
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' })
 process.exitCode = status ?? 1
+if (status === 0) await import('./build-browser.js')

@@ -7,6 +7,7 @@ import { isStorableText } from '../query/limits.js'
 import type { Id } from '../query/values.js'
 import type { Route } from '../route/route.js'
 import { WaypostError } from '../support/errors.js'
+import { isFromClient } from './client-json.js'
 import type { MappedResource } from './mapped-resource.js'
 import { checkedQuery, type AnyQuery } from './scope.js'
 
@@ -41,6 +42,7 @@ export class Confinement {
     const { mapped } = this
     const { param, nestedParam } = mapped.owner
     const params = this.#params
+    if (isFromClient(this.route.request)) checkClientKey(mapped, this.route)
     return await this.#findNamed(mapped, params[nestedParam] ?? params[param])
   }
 
@@ -180,6 +182,14 @@ function keyIn(level: MappedResource, attribute: Attribute, text: string): unkno
   const key = castKey(attribute, text)
   if (typeof key === 'number') return key
   throw notFound(level)
+}
+
+/** An id that was taken for a slug would miss its record, or reach another. */
+function checkClientKey({ key, owner, noun }: MappedResource, route: Route): void {
+  const meant = route.query().key
+  if (owner.singular || meant === undefined || meant === key.name) return
+  const detail = `A ${noun} is found by its '${key.name}' here. Use db.collection(path, { primaryKey: '${key.name}' }), or find it with a filter.`
+  throw new WaypostError('CLIENT_WRONG_KEY', detail, { status: 400 })
 }
 
 function notFound({ noun }: MappedResource): WaypostError {

@@ -1,5 +1,5 @@
 import type { AnyRecord } from '../model/resource/resource-class.js'
-import type { FieldErrors } from '../model/resource/validation-error.js'
+import type { FieldErrors } from '../query/validation-error.js'
 import type { Params } from './paths.js'
 
 /** The key of `errors` for messages about a record as a whole. */

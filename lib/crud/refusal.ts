@@ -1,4 +1,4 @@
-import { ValidationError, type FieldErrors } from '../model/resource/validation-error.js'
+import { ValidationError, type FieldErrors } from '../query/validation-error.js'
 import { StaleVersionError } from '../query/errors.js'
 import { CONTEXT } from '../route/context.js'
 import type { Route } from '../route/route.js'

@@ -1,6 +1,6 @@
 import { databaseOf } from '../model/resource/description.js'
 import type { AnyRecord } from '../model/resource/resource-class.js'
-import { ValidationError } from '../model/resource/validation-error.js'
+import { ValidationError } from '../query/validation-error.js'
 import { WaypostError } from '../support/errors.js'
 import type { Confinement } from './confinement.js'
 import { WHOLE_RECORD } from './page-state.js'

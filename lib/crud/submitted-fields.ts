@@ -2,12 +2,14 @@ import { hasBody } from '../http/body/body-kind.js'
 import type { ValueType } from '../model/resource/attribute.js'
 import { castFields } from '../model/resource/cast-fields.js'
 import { castValue } from '../model/resource/cast-value.js'
-import { ValidationError } from '../model/resource/validation-error.js'
-import { decode } from '../query/codec.js'
+import { ValidationError } from '../query/validation-error.js'
+import { decode, fromJson } from '../query/codec.js'
+import type { Doc } from '../query/values.js'
 import type { Route } from '../route/route.js'
 import { WaypostError } from '../support/errors.js'
 import { isPlainObject } from '../support/plain-object.js'
 import { markUntrusted } from '../support/untrusted.js'
+import { isFromClient } from './client-json.js'
 import type { MappedResource } from './mapped-resource.js'
 
 type Fields = Record<string, unknown>
@@ -19,6 +21,8 @@ export const JSON_TEXT = '_json'
 export function sentFields(route: Route, { keys, description }: MappedResource): Fields {
   const body: unknown = route.body()
   if (!isPlainObject(body)) throw badBody(keys.record)
+  // The client's fields are always bare, even where one of them has the record's own name.
+  if (route.bodyType() === 'json' && isFromClient(route.request)) return fromJson(body as Doc) as Fields
   if (!Object.hasOwn(body, keys.record)) return body
   const inner = body[keys.record]
   const namesake = description.attributes.get(keys.record)

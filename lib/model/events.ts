@@ -1,4 +1,5 @@
 import type { Id } from '../query/values.js'
+import { unsupported } from '../store/remote/errors.js'
 import { copyChange, type Change } from './change-feed.js'
 import { checkArgument, FUNCTION } from './options.js'
 import { isPossibleId, type Source } from './source.js'
@@ -45,11 +46,17 @@ export function onDocument<T>(
   )
 }
 
+/** Most writes to a remote database are other people's, and a listener would never hear of them. */
+export function refuseRemoteEvents(isRemote: boolean | undefined): void {
+  if (isRemote) throw unsupported('on() or watch()', 'Use find().observe().')
+}
+
 function listen<T>(
   source: Source,
   wanted: (change: Change) => boolean,
   listener: (change: Change<T>) => unknown,
 ): () => void {
+  refuseRemoteEvents(source.engine.store.remote)
   let stopped = false
   const deliver = (change: Change) => {
     const { doc, previous, ...rest } = copyChange(change)

@@ -13,6 +13,12 @@ for (const scheme of ['postgres', 'postgresql']) {
   )
 }
 
+for (const scheme of ['http', 'https']) {
+  registerStore(scheme, async (url, options) =>
+    (await import('../store/remote/remote-store.js')).openRemote(url, options),
+  )
+}
+
 export { WaypostError } from '../support/errors.js'
 export {
   ConflictError,

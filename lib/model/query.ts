@@ -10,7 +10,7 @@ import { orderOf, type Row } from '../query/selection.js'
 import { parseSort, type Sort } from '../query/sort.js'
 import { describe, type Doc, type Value } from '../query/values.js'
 import { words } from '../query/words.js'
-import type { Explanation, StoreQuery } from '../store/store.js'
+import type { Explanation, StorePage, StoreQuery } from '../store/store.js'
 import { observe, type Observer, type Subscription } from './live/observer.js'
 import type { Call, Source } from './source.js'
 import type { Filter, Stored } from './types.js'
@@ -89,6 +89,14 @@ export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T
     return this.#with({}, { project: parseProjection(fields.flat(), this.#source.schema.primaryKey) })
   }
 
+  /** On a remote database, brings the relations that the resource's `include` option allows. */
+  include(...paths: string[]): Query<T> {
+    const added = paths.flat()
+    if (!this.#source.engine.store.remote || !added.every((path) => typeof path === 'string'))
+      throw new InvalidQueryError('include takes names of relations, on a Resource or on a remote database.')
+    return this.#with({ include: [...(this.#query.include ?? []), ...added] })
+  }
+
   /** Continues from the `next` of a batch or a page. `undefined` is the start. */
   after(cursor: string | null | undefined): Query<T> {
     return this.#with({}, { cursor: cursor === null || cursor === '' ? undefined : cursor })
@@ -108,6 +116,8 @@ export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T
   /** One page, counted from 1, with the totals. */
   async page(number = 1, size = 25): Promise<Page<T>> {
     const offset = (wholeNumber('A page number', number, 1) - 1) * wholeNumber('A page size', size, 1)
+    if (this.#source.committed.page && this.#query.skip === 0 && this.#query.limit === undefined)
+      return this.#storePage(number, size)
     const batch = await this.#batch(Math.min(offset, Number.MAX_SAFE_INTEGER - this.#query.skip), size)
     const { length } = batch.items
     const isLast = length < size && (length > 0 || offset === 0)
@@ -178,6 +188,19 @@ export class Query<T = Stored<Doc>> implements PromiseLike<T[]>, AsyncIterable<T
 
   async #all(): Promise<T[]> {
     return (await this.#find('find', this.#resolve())).map(({ doc }) => this.#present(doc))
+  }
+
+  async #storePage(number: number, wanted: number): Promise<Page<T>> {
+    const [source, query] = [this.#source, this.#resolve()]
+    const read = (): Promise<StorePage> => source.committed.page!(query, number, wanted)
+    const { docs, size, total } = await source.trace(this.#call('page', query), read)
+    return {
+      items: docs.map((doc) => this.#present(doc)),
+      number,
+      size,
+      total,
+      pages: Math.ceil(total / size),
+    }
   }
 
   async #batch(offset: number, size: number): Promise<Batch<T>> {

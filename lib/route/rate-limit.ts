@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { clientNetwork } from '../http/client-network.js'
+import { purposeOf } from '../http/inner-request.js'
 import { RateCounts } from '../http/rate-counts.js'
 import type { RouteRecord } from '../routing/route-record.js'
 import { WaypostError } from '../support/errors.js'
@@ -31,6 +32,8 @@ export function rateLimit(options: RateLimitOptions): (route: Route) => Promise<
 
   async function step(route: Route): Promise<void> {
     const { request, response } = route
+    // A live query counts when it is opened, and not for each change that it is sent.
+    if (purposeOf(request)?.repeated) return
     const chosen = (await key?.(route)) ?? ''
     const client = chosen === '' ? { ip: clientNetwork(request), keyed: Boolean(key) } : textOf(chosen)
     const scope = name ?? { route: (request.route as RouteRecord | undefined)?.name ?? route.path }

@@ -2,6 +2,7 @@ import type { RequestHandler } from 'express'
 import type { HelmetOptions } from 'helmet'
 import type { DestinationStream } from 'pino'
 import { z } from 'zod'
+import { DEFAULT_LIVE } from '../crud/live/settings.js'
 import { DEFAULT_TIME_LIMIT } from '../http/express-host.js'
 import { viewerSettings } from '../inspect/viewer/options.js'
 import { isPlainObject } from '../support/plain-object.js'
@@ -56,6 +57,17 @@ export const configSchema = z.strictObject({
   trustProxy: z.union([z.boolean(), z.int().min(0), z.string(), z.array(z.string())]).default(false),
   /** How much a request may send, and how slowly. */
   limits: limitsSchema.prefault({}),
+  /** How often live queries are checked, and how many there may be. */
+  live: z
+    .strictObject({
+      heartbeatTime: milliseconds.min(1).default(DEFAULT_LIVE.heartbeatTime),
+      checkTime: milliseconds.min(1).default(DEFAULT_LIVE.checkTime),
+      trustTime: milliseconds.default(DEFAULT_LIVE.trustTime),
+      streamTime: milliseconds.min(1).default(DEFAULT_LIVE.streamTime),
+      subscriptions: z.int().min(1).default(DEFAULT_LIVE.subscriptions),
+      perClient: z.int().min(1).default(DEFAULT_LIVE.perClient),
+    })
+    .prefault({}),
   /** Where uploads wait while their request runs, from the root. Default: the system's temporary folder. */
   uploadDirectory: z.string().min(1).optional(),
   /** Encrypts sessions: 32 random characters or more. Production needs it. Default: `SECRET_KEY`. */

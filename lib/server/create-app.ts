@@ -3,6 +3,7 @@ import express, { type Express, type Request, type Response } from 'express'
 import type { Logger } from 'pino'
 import { watchAnswers } from '../http/answered.js'
 import { parseQuery } from '../http/body/parse-form.js'
+import { servesDirectly } from '../http/direct-servers.js'
 import type { Development } from '../inspect/viewer/development.js'
 import { CLOSED, startViewers, type Target } from '../inspect/viewer/viewer.js'
 import type { Database } from '../model/database.js'
@@ -70,6 +71,7 @@ export async function createApp(options?: AppOptions): Promise<App> {
   function listen(...args: unknown[]): Server {
     const server = createServer((request, response) => app(request as Request, response as Response))
     drain.watchServer(server)
+    servesDirectly(server, app)
     // As in Express 5, the callback also gets a failure to listen.
     const callback = args.find((argument) => typeof argument === 'function') as (() => void) | undefined
     if (callback) server.once('error', callback).once('listening', () => server.off('error', callback))

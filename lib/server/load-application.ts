@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { defaultRoutes } from '../crud/default-routes.js'
 import { formHelpers } from '../crud/forms/form-helpers.js'
+import { clientPath } from '../crud/ready-modules.js'
 import { ResourceTable } from '../crud/resource-table.js'
 import { isResource } from '../model/resource/description.js'
 import type { AnyResource } from '../model/resource/resource-class.js'
@@ -47,7 +48,7 @@ export async function loadApplication(
     createViews({
       appDirectory: directory,
       cache: settings.production,
-      helpers: formHelpers(resources),
+      helpers: { ...formHelpers(resources), clientPath },
       onFailure,
     }),
   ])

@@ -1,7 +1,10 @@
 import cors from 'cors'
 import type { Express, NextFunction, Request, RequestHandler, Response } from 'express'
+import { LiveEndpoint } from '../crud/live/live-endpoint.js'
+import { serveReadyModule } from '../crud/ready-modules.js'
 import { discardBody } from '../http/body/guarded-read.js'
 import { crossSiteError, CsrfGuard } from '../http/csrf.js'
+import { purposeOf } from '../http/inner-request.js'
 import { negotiate } from '../http/negotiation.js'
 import { problemOf } from '../http/problem.js'
 import { pathOf } from '../http/request-path.js'
@@ -33,8 +36,8 @@ interface Parts {
 /**
  * A request's way through an app:
  *
- *     health, /_routes -> log, security headers -> CORS -> CSRF -> the app's own `use()` -> static files
- *            -> the body -> the map -> 404 or 405
+ *     health, /_routes -> log, security headers -> CORS -> CSRF -> the app's own `use()` -> /_waypost/
+ *            -> static files -> the body -> the map -> 404 or 405
  *
  * The map comes after Express' stack and is no part of it, so that middleware added after `createApp` still
  * runs before the routes, and an app without any pays nothing for Express' router.
@@ -46,6 +49,7 @@ export class Pipeline {
   readonly #csrf: CsrfGuard | undefined
   readonly #staticFiles: RequestHandler
   readonly #dispatcher: Dispatcher
+  readonly #live: LiveEndpoint
   readonly #health: string | false
 
   constructor(
@@ -59,6 +63,9 @@ export class Pipeline {
     if (settings.csrf) this.#csrf = new CsrfGuard(settings.csrf, settings.cors)
     this.#staticFiles = staticFiles(views.assets)
     this.#dispatcher = new Dispatcher(endpoints, { host: parts.host, links })
+    const { resources } = parts.application
+    const { matcher } = this.#dispatcher
+    this.#live = new LiveEndpoint({ host: parts.host, matcher, resources, settings: settings.live })
     this.#health = !map.routes.some(({ path }) => path === settings.health) && settings.health
   }
 
@@ -77,7 +84,7 @@ export class Pipeline {
       drain.watchResponse(response)
       if (this.#isHealthCheck(request)) return this.#answerHealth(response)
       if (this.parts.development && this.#servesViewer(request, response)) return
-      if (logging.requests) logRequest(logging.logger, request, response)
+      if (logging.requests && !purposeOf(request)?.repeated) logRequest(logging.logger, request, response)
       this.#setSecurityHeaders(request, response)
       if (this.#cors && !this.#isParents(request, leave)) {
         return void this.#cors(request, response, (error) =>
@@ -131,6 +138,7 @@ export class Pipeline {
     // Where `response.sendFile` and `response.render` report to.
     request.next = pass
     try {
+      if (this.#live.answers(request, response) || serveReadyModule(request, response)) return
       this.#staticFiles(request, response, (error) =>
         error ? pass(error) : this.#dispatcher.dispatch(request, response, pass),
       )

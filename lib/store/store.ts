@@ -8,8 +8,16 @@ export type OpenStore = (url: string, options: StoreOptions) => Promise<Store>
 export interface StoreOptions {
   /** The folder that a relative file name starts from. The working directory by default. */
   root?: string
-  /** Sent with every request by a store that speaks HTTP. */
-  headers?: Record<string, string>
+  /** For a remote database: sent with every request. A function is asked each time. */
+  headers?: Record<string, string> | (() => Record<string, string> | Promise<Record<string, string>>)
+  /** For a remote database: `'include'` sends cookies to another origin too. */
+  credentials?: 'same-origin' | 'include' | 'omit'
+  /** For a remote database: milliseconds that one request may take. 15,000 by default, and 0 is no limit. */
+  timeLimit?: number
+  /** For a remote database: how often a read is repeated after a passing failure. 3 by default. */
+  retries?: number
+  /** For a remote database: where the collections are whose path is not their name. */
+  paths?: Record<string, string | { collection: string; member: string }>
 }
 
 /** Where calls run: on the store itself, each committed when it resolves, or in one of its transactions. */
@@ -28,6 +36,8 @@ export interface Session {
 
 /** Keeps documents. It is given valid documents and normalised filters, and returns the caller's own copies. */
 export interface Store extends Session {
+  /** The documents are behind an app's routes, which validate them, run hooks and include relations. */
+  readonly remote?: true
   /** Runs `work` while nobody else holds the lock of this name, in any process. Not re-entrant. */
   lock<T>(name: string, work: () => Promise<T>): Promise<T>
   /**
@@ -60,6 +70,10 @@ export interface StoreCollection {
   /** How many rows `find` would give. */
   count(query: StoreQuery): Promise<number>
   explain(query: StoreQuery): Promise<Explanation>
+  /** For a store that pages elsewhere. It may use a smaller size than it is asked for. */
+  page?(query: StoreQuery, number: number, size: number): Promise<StorePage>
+  /** For a store that is told of changes to a result: gives it whole each time, until the returned function is called. */
+  observe?(query: StoreQuery, listener: ResultListener): () => void
 
   /** All or nothing. A document with no id gets the next integer; one with an integer id moves the counter past it. */
   insert(docs: Doc[]): Promise<Doc[]>
@@ -79,7 +93,21 @@ export interface StoreCollection {
   reserveIds(lastId: number): Promise<void>
 }
 
+export interface StorePage {
+  docs: Doc[]
+  size: number
+  total: number
+}
+
+export interface ResultListener {
+  /** The documents are shared, and not the listener's to change. */
+  result(docs: readonly Doc[]): void
+  error(error: unknown): void
+}
+
 export interface StoreQuery extends Selection {
+  /** Relations to bring with each document. Only a remote store is given any. */
+  include?: readonly string[]
   /** Only documents whose search index has all these words (from `words()`). With no sort, best match first. */
   search?: readonly string[]
   /** Only documents for which the `terms` function of this index gave at least one of these keys. */

@@ -1,6 +1,6 @@
 import { describeResource } from '../../model/resource/description.js'
 import type { AnyRecord } from '../../model/resource/resource-class.js'
-import type { FieldErrors } from '../../model/resource/validation-error.js'
+import type { FieldErrors } from '../../query/validation-error.js'
 import { takeOptions, type HelperArguments } from '../../views/helper.js'
 import { attributes, html, SafeHtml } from '../../views/html.js'
 import { badArgument } from '../../views/view-errors.js'

@@ -1,5 +1,5 @@
 import type { AnyRecord } from '../../model/resource/resource-class.js'
-import type { FieldErrors } from '../../model/resource/validation-error.js'
+import type { FieldErrors } from '../../query/validation-error.js'
 import type { Frame, HelperOptions } from '../../views/helper.js'
 import { badArgument } from '../../views/view-errors.js'
 

@@ -1,6 +1,8 @@
 import type { AnyResource } from '../../model/resource/resource-class.js'
 import { mergeOut } from '../../route/merge-out.js'
 import { listBody, type ResourceData } from '../bodies.js'
+import { Check } from '../live/check.js'
+import { traitsOf } from '../live/traits.js'
 import { rendersPage } from '../page.js'
 import { applyListRequest, readListRequest, searchParamsOf } from '../url/list-request.js'
 import { confinementOf, ResourceRoute } from './resource-route.js'
@@ -13,7 +15,14 @@ export class IndexRoute<C = AnyResource> extends ResourceRoute<C> {
     const { mapped } = confinement
     const { query } = await confinement.reach()
     const asked = readListRequest(mapped, searchParamsOf(this.request.url))
-    return listBody(mapped.keys, await applyListRequest(query, asked).page(asked.page, asked.size))
+    const listed = applyListRequest(query, asked)
+    const check = Check.of(this)
+    if (!check) return listBody(mapped.keys, await listed.page(asked.page, asked.size))
+
+    const { pageSize, maxPageSize } = mapped.description
+    const size = Math.min(asked.size ?? pageSize, maxPageSize)
+    const traits = traitsOf(this, IndexRoute.prototype, mapped.owner)
+    return listBody(mapped.keys, await check.list(listed, asked.page ?? 1, size, traits))
   }
 
   override respond(data: unknown): unknown {

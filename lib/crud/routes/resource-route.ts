@@ -2,6 +2,8 @@ import type { Instance } from '../../model/resource/field-types.js'
 import type { ResourceQuery } from '../../model/resource/query-types.js'
 import type { AnyRecord, AnyResource } from '../../model/resource/resource-class.js'
 import { Route } from '../../route/route.js'
+import { isPlainObject } from '../../support/plain-object.js'
+import { isFromClient, withDates } from '../client-json.js'
 import { Confinement } from '../confinement.js'
 import { pageData, rendersPage } from '../page.js'
 import { mappedResourceOf } from '../placements.js'
@@ -46,5 +48,13 @@ export class ResourceRoute<C = AnyResource> extends Route {
 
   override respond(data: unknown): unknown {
     return super.respond(rendersPage(this) ? pageData(this, confinementOf(this), data) : data)
+  }
+
+  override json(data?: unknown): unknown {
+    if (!isFromClient(this.request)) return super.json(data)
+    const json = withDates(data)
+    const { list, record } = confinementOf(this).mapped.keys
+    const $data = isPlainObject(json) && [list, record].find((key) => key in json)
+    return super.json($data ? { $data, [$data]: json[$data], ...json } : json)
   }
 }

@@ -1,9 +1,11 @@
+import { databaseOf } from '../../model/resource/description.js'
 import type { AnyRecord } from '../../model/resource/resource-class.js'
 import type { ResourceData } from '../bodies.js'
 import { answerFailedForm } from '../failed-form.js'
 import { refusalOf } from '../refusal.js'
 import { saveConfined } from '../save-confined.js'
 import { refuseBrokenJson, submittedFields } from '../submitted-fields.js'
+import { badChanges, hasOperators, operatedFields } from '../submitted-operators.js'
 import { confinementOf } from './resource-route.js'
 import { WRITE, WriteRoute } from './write-route.js'
 
@@ -15,7 +17,12 @@ export abstract class SaveRoute<C> extends WriteRoute<C> {
 
   /** What to write: the request's fields, cast, without those that are hidden, readonly or unknown. */
   async fields(): Promise<Fields> {
-    return submittedFields(this, confinementOf(this).mapped, this.#stored)
+    const confinement = confinementOf(this)
+    const [{ mapped }, stored] = [confinement, this.#stored]
+    if (!hasOperators(this, mapped)) return submittedFields(this, mapped, stored)
+    if (stored?.isNew ?? this.method === 'post')
+      throw badChanges('A record is created from plain fields, without operators.')
+    return operatedFields(this, mapped, await (stored ? confinement.findAgain(stored) : confinement.find()))
   }
 
   async [WRITE](record: AnyRecord, data: ResourceData): Promise<AnyRecord | undefined> {
@@ -23,10 +30,14 @@ export abstract class SaveRoute<C> extends WriteRoute<C> {
     const { mapped } = confinement
     this.#stored = record
     let fields: Fields | undefined
-    try {
+    const save = async (): Promise<AnyRecord> => {
       fields = await this.fields()
       refuseBrokenJson(mapped, fields)
-      return await saveConfined(confinement, record, fields)
+      return saveConfined(confinement, record, fields)
+    }
+    try {
+      // Operators work on what is stored, so nothing may write between their read and the save.
+      return await (hasOperators(this, mapped) ? databaseOf(mapped.Resource).transaction(save) : save())
     } catch (reason) {
       const refusal = refusalOf(this, mapped, reason)
       if (!refusal || this.requestType() === 'json') throw refusal?.error ?? reason

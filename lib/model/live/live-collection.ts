@@ -8,7 +8,7 @@ const MOST_IDS_TO_READ = 500
 
 /** Hears the writes to one collection, from this process and from others, for its live results. */
 export class LiveCollection {
-  readonly results = new Map<unknown, LiveResult>()
+  readonly results = new Map<unknown, Pick<LiveResult, 'hear' | 'stop'>>()
   private readonly unsubscribe: () => void
   private listener: Promise<(() => void) | undefined> | undefined
 

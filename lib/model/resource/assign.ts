@@ -8,7 +8,7 @@ import { castFields, castKey } from './cast-fields.js'
 import { parentLinks } from './links.js'
 import type { Model } from './model.js'
 import { isVersion, peek, stateOf, type Row } from './record-state.js'
-import { ValidationError } from './validation-error.js'
+import { ValidationError } from '../../query/validation-error.js'
 
 /** The fields to write. From a request, only those that it may write; from code, a wrong name is refused. */
 export function toFields(model: Model, input: unknown): Row {

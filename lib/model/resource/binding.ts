@@ -1,8 +1,10 @@
 import type { Doc, Id } from '../../query/values.js'
+import type { RemoteCollection } from '../../store/remote/remote-collection.js'
 import type { FieldType } from '../../store/store.js'
 import type { Collection } from '../collection.js'
 import { hideFromTraces, separateCollection, type Database } from '../database.js'
 import { HAS_ASYNC_CONTEXT } from '../engine.js'
+import { partsOf } from '../query.js'
 import type { AttributeKind } from './attribute.js'
 import { gapFilter, hasGap, type Default } from './defaults.js'
 import type { Definition } from './definition.js'
@@ -25,6 +27,8 @@ export class Binding {
   readonly collection: Collection
   /** Writes through this handle touch neither `updatedAt` nor `version`. */
   private readonly unstamped: Collection
+  /** Set on a remote database, where each call is one request and the server does the rest. */
+  readonly remote: RemoteCollection | undefined
   private readonly gapless = new Set<Default>()
   private readonly varying: Default[]
 
@@ -48,12 +52,14 @@ export class Binding {
       name,
       hidden.map((attribute) => attribute.name),
     )
-    this.varying = definition.defaults.filter(({ varies }) => varies)
+    const { engine, committed } = partsOf(this.collection.find()).source
+    this.remote = engine.store.remote && (committed as RemoteCollection)
+    this.varying = this.remote ? [] : definition.defaults.filter(({ varies }) => varies)
   }
 
   /** Runs `work` in a transaction. Not in a browser, where its calls could not join one and would wait for ever. */
   atomically<T>(work: () => Promise<T>): Promise<T> {
-    return HAS_ASYNC_CONTEXT ? this.db.transaction(work) : work()
+    return HAS_ASYNC_CONTEXT || this.remote ? this.db.transaction(work) : work()
   }
 
   get(id: Id): Promise<Doc | undefined> {
@@ -70,7 +76,7 @@ export class Binding {
 
   /** Stores these defaults wherever they are missing, since a database cannot sort by what it does not hold. */
   async fillGaps(defaults: readonly Default[]): Promise<void> {
-    for (const fallback of defaults) {
+    for (const fallback of this.remote ? [] : defaults) {
       if (this.gapless.has(fallback)) continue
       const ids = await this.idsOf(gapFilter(fallback) as Doc)
       // Remembered only on finding none, because a transaction around this call may yet undo the writes.

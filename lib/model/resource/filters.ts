@@ -38,11 +38,18 @@ export function translate(model: Model, filter: unknown, lookups: Lookups, depth
     } else if (link) {
       if (key === link.name)
         throw new InvalidQueryError(`Filter on an attribute of the relation, such as '${key}.id'.`)
+      if (model.bindingIfAny?.remote)
+        throw new InvalidQueryError(
+          `A remote filter cannot use the relation '${link.name}'. Filter by its key.`,
+        )
       related.set(link, { ...related.get(link), [key.slice(link.name.length + 1)]: value })
     } else {
       const attribute = model.attribute(rootOf(key), { untrusted })
       const condition = isKey(model, key) ? castCondition(attribute, value) : value
-      parts.push(filterWithDefaults(key, condition, model.definition.defaults))
+      // A remote database judges gaps by itself.
+      parts.push(
+        filterWithDefaults(key, condition, model.bindingIfAny?.remote ? [] : model.definition.defaults),
+      )
     }
   }
   for (const [link, conditions] of related) parts.push(onRelation(link, conditions, lookups, depth + 1))

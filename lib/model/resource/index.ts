@@ -1,7 +1,7 @@
 export { z } from 'zod'
 export { belongsTo, hasMany, hasOne } from './relations.js'
 export { Resource } from './resource.js'
-export { ValidationError } from './validation-error.js'
+export { ValidationError } from '../../query/validation-error.js'
 
 export type { ResourceChanges, ResourceFilter, ResourceSort } from './field-types.js'
 export type { With } from './include-types.js'
@@ -14,4 +14,4 @@ export type {
   ResourceClass,
   ResourceRecord,
 } from './resource-class.js'
-export type { FieldErrors } from './validation-error.js'
+export type { FieldErrors } from '../../query/validation-error.js'

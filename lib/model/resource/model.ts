@@ -3,6 +3,7 @@ import { WaypostError } from '../../support/errors.js'
 import { suggest } from '../../support/suggest.js'
 import type { Collection } from '../collection.js'
 import type { Database } from '../database.js'
+import { refuseRemoteEvents } from '../events.js'
 import type { Attribute } from './attribute.js'
 import { Binding } from './binding.js'
 import { checkMembers } from './check-members.js'
@@ -77,18 +78,20 @@ export class Model {
   async bind(db: Database): Promise<void> {
     checkMembers(this)
     const binding = new Binding(db, this.definition)
-    await ensureIndexes(this, binding)
+    if (!binding.remote) await ensureIndexes(this, binding)
     this.ownBinding = this.family.lastBinding = binding
     for (const subscription of this.family.subscriptions) subscription.renew()
   }
 
   /** Keeps `attach` applied to whichever collection the class is bound to, now or later. */
   subscribe(attach: (collection: Collection) => () => void): () => void {
+    refuseRemoteEvents(this.bindingIfAny?.remote !== undefined)
     let detach: (() => void) | undefined
     const subscription = {
       renew: (): void => {
         detach?.()
-        detach = this.bindingIfAny && attach(this.collection)
+        // Listeners that a shared model declares are for the server.
+        detach = this.bindingIfAny && !this.binding.remote ? attach(this.collection) : undefined
       },
     }
     subscription.renew()

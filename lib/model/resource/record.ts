@@ -20,6 +20,7 @@ import {
   type Changes,
   type Row,
 } from './record-state.js'
+import * as remote from './remote/calls.js'
 import { removeHeld } from './remove.js'
 import { checkVersion, save } from './save.js'
 
@@ -64,6 +65,7 @@ export class BaseRecord extends Stateful {
       edit(this)
       return this.save()
     }
+    if (model.binding.remote) return remote.save(this, changes as Row).then(() => this)
     // Operators work on what is stored now. If they fail they are taken back, so that a second try adds 1 and not 2.
     const restore = checkpoint(this)
     try {
@@ -82,12 +84,14 @@ export class BaseRecord extends Stateful {
 
   async delete(): Promise<void> {
     requireStored(this, 'deleted')
-    await removeHeld(this)
+    await (stateOf(this).model.binding.remote ? remote.removeHeld(this) : removeHeld(this))
   }
 
   async reload(): Promise<this> {
     requireStored(this, 'reloaded')
-    const includes = includedOn(stateOf(this).model, [this])
+    const { model } = stateOf(this)
+    const includes = includedOn(model, [this])
+    if (model.binding.remote) return remote.reload(this, includes, { attributes: true }).then(() => this)
     adopt(this, await current(this))
     await include([this], includes)
     return this

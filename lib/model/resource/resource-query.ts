@@ -14,6 +14,7 @@ import { include, toIncludes, type Includes } from './include.js'
 import type { Model } from './model.js'
 import { observeRecords } from './observe-records.js'
 import type { Row } from './record-state.js'
+import { pathsOf, recordFrom } from './remote/records.js'
 import { selectedNames } from './selection.js'
 
 /** What a query has been told that the document query under it cannot hold. */
@@ -34,6 +35,11 @@ export interface Documents {
   query: Query
   model: Model
   selected?: ReadonlySet<string>
+  /** The relations to include, as they were named and as links. */
+  paths: readonly unknown[]
+  includes?: Includes
+  /** Makes the records that the query would give for these documents. */
+  present(docs: Doc[]): Promise<Row[]>
 }
 
 const NO_EXTRAS: Extras = { filters: [], deferred: [], sorted: [], paths: [] }
@@ -173,9 +179,11 @@ export class RecordQuery {
 
   // In an object, because a promise would run a query that it was resolved with.
   async [DOCUMENTS](): Promise<Documents> {
-    const [model, { sorted, deferred, selected }] = [this.#model, this.#extras]
+    const [model, { sorted, deferred, selected, paths, includes }] = [this.#model, this.#extras]
     if (sorted.length > 0) await model.binding.fillGaps(sorted)
-    return { query: deferred.length > 0 ? (await this.#filtered()).query : this.#query, model, selected }
+    let query = deferred.length > 0 ? (await this.#filtered()).query : this.#query
+    if (includes && model.binding.remote) query = query.include(...pathsOf(includes))
+    return { query, model, selected, paths, includes, present: (docs) => this.#present(docs) }
   }
 
   async #filtered(): Promise<{ query: Query }> {
@@ -190,6 +198,7 @@ export class RecordQuery {
 
   async #present(found: Doc[]): Promise<Row[]> {
     const [model, { includes, selected }] = [this.#model, this.#extras]
+    if (model.binding.remote) return found.map((doc) => recordFrom(model, doc, includes, selected))
     const docs = await model.binding.pinDefaults(found)
     const records = docs.map((doc) =>
       selected ? model.toRecord(this.#cut(doc, selected), []) : model.toRecord(doc),

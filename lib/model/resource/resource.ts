@@ -11,6 +11,7 @@ import { ensureIndexes } from './indexes.js'
 import { Model } from './model.js'
 import { accessorFor, type Row } from './record-state.js'
 import { BaseRecord, modelFor } from './record.js'
+import * as remote from './remote/calls.js'
 import { aggregate, mapReduce } from './reports.js'
 import type { ResourceBase } from './resource-class.js'
 import { RecordQuery } from './resource-query.js'
@@ -42,11 +43,8 @@ class Resource extends BaseRecord {
 
   static async get(id: unknown, options?: { include?: unknown }): Promise<Row | undefined> {
     const model = modelFor(this)
-    if (options === undefined) return await writes.read(model, id)
-    const includes = toIncludes(model, pathsIn('get', options))
-    const record = await writes.read(model, id)
-    if (record) await include([record], includes)
-    return record
+    const includes = options === undefined ? undefined : toIncludes(model, pathsIn('get', options))
+    return await writes.read(model, id, includes)
   }
 
   static find(filter?: unknown): RecordQuery {
@@ -84,7 +82,9 @@ class Resource extends BaseRecord {
         `${model.name}.load takes a ${model.name} or a list of them, then the relations to load.`,
       )
     }
-    await include(list, toIncludes(model, paths.flat()))
+    const includes = toIncludes(model, paths.flat())
+    if (!model.binding.remote) await include(list, includes)
+    else await Promise.all(list.map((record) => remote.reload(record, includes, { attributes: false })))
     return records
   }
 

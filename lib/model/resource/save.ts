@@ -17,8 +17,9 @@ import {
   stateOf,
   type Row,
 } from './record-state.js'
+import * as remote from './remote/calls.js'
 import { asValidationError, copyOf, unvalidated, validate } from './validate.js'
-import { ValidationError } from './validation-error.js'
+import { ValidationError } from '../../query/validation-error.js'
 
 const HOOKS = { create: ['beforeCreate', 'afterCreate'], update: ['beforeUpdate', 'afterUpdate'] } as const
 
@@ -65,6 +66,7 @@ export async function save(record: Row): Promise<void> {
 
   state.creating = !stored
   try {
+    if (binding.remote) return await remote.save(record)
     // A lone write is atomic as it is, and can share its commit with others.
     const alone = !hooks.has('beforeValidate', 'afterValidate', before, after) && !namesNewParent(record)
     await (alone ? run() : binding.atomically(run))

@@ -1,4 +1,4 @@
-import { safeParseAsync } from 'zod'
+import { safeParseAsync, type core } from 'zod'
 import { clone, isRecord, type Id, type Value } from '../../query/values.js'
 import { humanize } from '../../support/inflector.js'
 import type { Attribute } from './attribute.js'
@@ -7,7 +7,7 @@ import { parentLinks, type DirectLink } from './links.js'
 import { messagesFor } from './messages.js'
 import type { Model } from './model.js'
 import { changedAttributes, isVersion, same, stateOf, type Row } from './record-state.js'
-import { ValidationError, type FieldErrors } from './validation-error.js'
+import { ValidationError, type FieldErrors } from '../../query/validation-error.js'
 
 /** Parents that were found earlier in the same transaction. */
 type KnownParents = Set<string>
@@ -25,10 +25,7 @@ export async function validate(record: Row, parents: KnownParents | false = new 
     const { name } = attribute
     const given = record[name]
     const result = await safeParseAsync(attribute.schema, given, { error: messagesFor(attribute) })
-    for (const { path, message } of result.error?.issues ?? []) {
-      const messages = (errors[[name, ...path.map(String)].join('.')] ??= [])
-      if (!messages.includes(message)) messages.push(message)
-    }
+    addIssues(errors, name, result.error)
     if (!result.success) continue
     const value = keepUndeclared(attribute, result.data, given, stored?.[name])
     validated.set(name, copyOf(value))
@@ -36,6 +33,13 @@ export async function validate(record: Row, parents: KnownParents | false = new 
   }
   if (parents) await checkParents(record, parents, errors)
   if (Object.keys(errors).length > 0) throw new ValidationError(errors)
+}
+
+export function addIssues(errors: FieldErrors, name: string, error: core.$ZodError | undefined): void {
+  for (const { path, message } of error?.issues ?? []) {
+    const messages = (errors[[name, ...path.map(String)].join('.')] ??= [])
+    if (!messages.includes(message)) messages.push(message)
+  }
 }
 
 /** The attributes that are to be written, and have not passed validation with the values they have now. */

@@ -5,8 +5,10 @@ import { assign, isRelative, toEdit, toFields } from './assign.js'
 import { castId } from './cast-fields.js'
 import { eachRecord } from './each-record.js'
 import { equalities, storedFilter } from './filters.js'
+import { include, type Includes } from './include.js'
 import type { Model } from './model.js'
 import type { Row } from './record-state.js'
+import * as remote from './remote/calls.js'
 import { remove, removeAll } from './remove.js'
 import { RecordQuery } from './resource-query.js'
 import { save, saveAll } from './save.js'
@@ -43,6 +45,10 @@ export async function merge(model: Model, args: unknown[]): Promise<Row> {
 }
 
 export async function update(model: Model, id: unknown, changes: unknown): Promise<Row> {
+  if (model.binding.remote) {
+    const record = await withId(model, id, (target) => remote.update(model, target, changes))
+    return record ?? Promise.reject(new NotFoundError(model.definition.name, id as Id))
+  }
   const edit = typeof changes === 'function' ? undefined : toEdit(model, changes)
   return model.binding.atomically(async () => {
     const record = await read(model, id)
@@ -59,6 +65,7 @@ export async function updateOne(
   changes: unknown,
   upsert = false,
 ): Promise<Row | undefined> {
+  if (model.binding.remote && !upsert) return remote.update(model, remote.byFilter(model, filter), changes)
   const edit = toEdit(model, changes)
   return model.binding.atomically(async () => {
     const record = await readFirst(model, filter)
@@ -79,10 +86,12 @@ export async function updateMany(model: Model, filter: unknown, changes: unknown
 }
 
 export async function deleteById(model: Model, id: unknown): Promise<Row | undefined> {
+  if (model.binding.remote) return withId(model, id, (target) => remote.remove(model, target))
   return model.binding.atomically(async () => removed(await read(model, id)))
 }
 
 export async function deleteOne(model: Model, filter: unknown): Promise<Row | undefined> {
+  if (model.binding.remote) return remote.remove(model, remote.byFilter(model, filter))
   return model.binding.atomically(async () => removed(await readFirst(model, filter)))
 }
 
@@ -90,10 +99,22 @@ export async function deleteMany(model: Model, filter: unknown): Promise<number>
   return model.binding.atomically(async () => removeAll(model, await storedFilter(model, filter)))
 }
 
-export async function read(model: Model, given: unknown): Promise<Row | undefined> {
+export async function read(model: Model, given: unknown, includes?: Includes): Promise<Row | undefined> {
+  if (model.binding.remote) return withId(model, given, (target) => remote.read(model, target, includes))
   const id = castId(model.Class, given)
   const doc = id === undefined ? undefined : await model.binding.get(id)
-  return doc && model.toRecord(doc)
+  const record = doc && model.toRecord(doc)
+  if (record && includes) await include([record], includes)
+  return record
+}
+
+async function withId(
+  model: Model,
+  given: unknown,
+  call: (target: Doc) => Promise<Row | undefined>,
+): Promise<Row | undefined> {
+  const id = castId(model.Class, given)
+  return id === undefined ? undefined : call({ [model.definition.primaryKey]: id })
 }
 
 async function readFirst(model: Model, filter: unknown): Promise<Row | undefined> {

@@ -1,4 +1,4 @@
-import { WaypostError } from '../../support/errors.js'
+import { WaypostError } from '../support/errors.js'
 
 /** Messages by attribute. A part of an object or list is named by its path: `address.city`, `tags.0`. */
 export type FieldErrors = Record<string, string[]>

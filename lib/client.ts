@@ -1,0 +1,10 @@
+export * from './client-core.js'
+export * from './model/resource/index.js'
+
+export type { Collection } from './model/collection.js'
+export type { Database } from './model/database.js'
+export type { Observer, Subscription } from './model/live/observer.js'
+export type { CollectionOptions, DatabaseOptions } from './model/options.js'
+export type { Page, Query } from './model/query.js'
+export type { Changes, Draft, Filter, Stored } from './model/types.js'
+export type { Doc, Id, Value } from './query/values.js'
