@@ -5,7 +5,7 @@ import { defineRoutes } from '../route/define-routes.js'
 import type { Endpoint } from '../route/endpoints.js'
 import type { RouteClass } from '../route/route-types.js'
 import type { Route } from '../route/route.js'
-import { HOOKS, type CallStage, type Stage } from '../route/stages.js'
+import { HOOKS, type Stage } from '../route/stages.js'
 import { classSteps, nameStepFiles, stepStage } from '../route/steps.js'
 import { validateStages } from '../route/validate-stage.js'
 import { Links } from '../routing/links.js'
@@ -61,7 +61,8 @@ async function runIn(
 ): Promise<RouteResult<Route | undefined>> {
   const { params, method: _, state, session, ...request } = options
   const application = await loadApplication(app.config)
-  const endpoint = endpointFor(Class, application, options)
+  const mapped = findEndpoint(Class, application, options)
+  const endpoint = mapped ? withoutMapStages(mapped) : await makeEndpoint(Class, application, options)
   const record = endpoint.record as ActionRecord
   let route: Route | undefined
   let model: unknown
@@ -71,20 +72,17 @@ async function runIn(
     Object.assign(instance.state, state)
     if (session) Object.assign(instance.session, session)
   }
-  const stepFiles = nameStepFiles(findModules(join(application.directory, 'steps')))
-  const stages: Stage[] = [
-    ...(await Promise.all([arrange, ...classSteps(Class)].map((step) => stepStage(step, Class, stepFiles)))),
-    ...validateStages(Class),
-    ...HOOKS.map((hook): CallStage =>
-      hook.name !== 'afterModel'
-        ? hook
-        : { ...hook, run: (instance, value) => hook.run(instance, (model = value)) },
-    ),
-  ]
+  function noteModel(stage: Stage): Stage {
+    if (stage.kind !== 'hook' || stage.name !== 'afterModel') return stage
+    return { ...stage, run: (instance: Route, value: unknown) => stage.run(instance, (model = value)) }
+  }
+  const stages = [await stepStage(arrange, Class, new Map()), ...endpoint.stages.map(noteModel)]
 
-  const { views, links } = application
+  const { views, links, endpoints } = application
   const host = appHost(app.config, { views, links, logger: app.log, database: () => app.db })
-  const dispatcher = new Dispatcher([{ ...endpoint, stages }], { host, links })
+  // A form that fails may be answered by the page that held it.
+  const others = mapped ? endpoints.filter((other) => other !== mapped) : []
+  const dispatcher = new Dispatcher([{ ...endpoint, stages }, ...others], { host, links })
   const id = randomUUID()
   app.use((incoming, response, next) =>
     incoming.headers[RUN_HEADER] === id ? dispatcher.dispatch(incoming, response, next) : next(),
@@ -96,18 +94,37 @@ async function runIn(
   return { ...response, route, model }
 }
 
-/** The class's place in the map, or else one made up to fit the request. */
-function endpointFor(Class: RouteClass, { endpoints }: Application, options: RunRouteOptions): Endpoint {
-  const method = options.method?.toUpperCase()
-  const mapped = endpoints.find(
+function findEndpoint(
+  Class: RouteClass,
+  { endpoints }: Application,
+  { method }: RunRouteOptions,
+): Endpoint | undefined {
+  return endpoints.find(
     ({ Class: other, record }) =>
-      other === Class && record.kind === 'route' && record.method === (method ?? record.method),
+      other === Class &&
+      record.kind === 'route' &&
+      record.method === (method?.toUpperCase() ?? record.method),
   )
-  if (mapped) return mapped
+}
 
+/** The map's middleware and steps come first, one stage each. */
+function withoutMapStages(endpoint: Endpoint): Endpoint {
+  const { use, before } = endpoint.record
+  return { ...endpoint, stages: endpoint.stages.slice(use.length + before.length) }
+}
+
+/** For a class that is in no map: a place made up to fit the request. */
+async function makeEndpoint(
+  Class: RouteClass,
+  { directory }: Application,
+  options: RunRouteOptions,
+): Promise<Endpoint> {
   const hasBody = [options.json, options.form, options.body].some((body) => body !== undefined)
-  const verb = (method?.toLowerCase() ?? (hasBody ? 'post' : 'get')) as Verb
+  const verb = (options.method?.toLowerCase() ?? (hasBody ? 'post' : 'get')) as Verb
   const path = ['/alone', ...Object.keys(options.params ?? {})].join('/:')
   const record = defineRoutes((map) => map[verb](path)).routes[0] as ActionRecord
-  return { record, source: 'file', routeFile: undefined, Class, stages: [], placement: { ...record, verb } }
+  const stepFiles = nameStepFiles(findModules(join(directory, 'steps')))
+  const steps = await Promise.all(classSteps(Class).map((step) => stepStage(step, Class, stepFiles)))
+  const stages = [...steps, ...validateStages(Class), ...HOOKS]
+  return { record, source: 'file', routeFile: undefined, Class, stages, placement: { ...record, verb } }
 }

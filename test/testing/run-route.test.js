@@ -30,6 +30,25 @@ describe('runRoute', () => {
     expect((await client.get('/notes/1')).status).to.equal(401)
   })
 
+  it("saves the record of a Resource's own create Route", async () => {
+    const { app, db } = await testProject({
+      'app/routes.js': `import { Resource, z } from 'waypost'
+        class Note extends Resource.define('notes', { attributes: { text: z.string() } }) {}
+        ${routesFile("this.resource('notes', { resource: Note, before: [(route) => route.reject(401)] })")}`,
+      'app/routes/notes/create.js':
+        "import { CreateRoute } from 'waypost'\nexport default class extends CreateRoute {}",
+    })
+    const { default: Create } = await import(
+      pathToFileURL(join(app.config.root, 'app/routes/notes/create.js'))
+    )
+
+    expect(await runRoute(Create, { json: { text: 'Saved' } })).to.include({
+      status: 201,
+      location: '/notes/1',
+    })
+    expect(await db.collection('notes').get(1)).to.include({ text: 'Saved' })
+  })
+
   it('runs a class that is in no map, with a body and a session, and does not follow its redirect', async () => {
     await testProject(FILES)
     class Visit extends Route {
