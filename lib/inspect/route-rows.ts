@@ -3,7 +3,7 @@ import type { Endpoint } from '../route/endpoints.js'
 import type { Stage } from '../route/stages.js'
 import { stepName } from '../route/steps.js'
 import type { Format, RouteRecord } from '../routing/route-record.js'
-import { overriddenHooks } from './route-class.js'
+import { fieldsOf, overriddenHooks } from './route-class.js'
 import { shownPath, type Subject } from './subject.js'
 
 /** One verb and path, as plain JSON. Files are relative to the root, and are given only if they exist. */
@@ -70,17 +70,8 @@ export function routeRows(subject: Subject): RouteRow[] {
 }
 
 /** The file of the view that a route renders, unless a hook picks another. */
-export function viewOf(subject: Subject, { record, Class }: Endpoint): string | undefined {
-  return record.kind === 'route' ? subject.findView(declaredView(Class) ?? record.file) : undefined
-}
-
-// A class field exists only on an instance. One whose constructor or getter needs a request says nothing.
-function declaredView(Class: Endpoint['Class']): string | undefined {
-  try {
-    return new Class().templatePath
-  } catch {
-    return undefined
-  }
+function viewOf(subject: Subject, { record, Class }: Endpoint): string | undefined {
+  return record.kind === 'route' ? subject.findView(fieldsOf(Class).templatePath ?? record.file) : undefined
 }
 
 function modelName(model: unknown): string | null {

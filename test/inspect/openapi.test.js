@@ -145,6 +145,13 @@ describe('the OpenAPI document', function () {
       .and.not.match(/editorNote|passwordHash|private|audit/i)
   })
 
+  it('gives a named schema one component', () => {
+    const { Post, Place, Place2 } = document.components.schemas
+    expect(Post.properties.place).to.eql({ $ref: '#/components/schemas/Place' })
+    expect(Place).to.eql({ type: 'object', properties: { city: { type: 'string' } }, required: ['city'] })
+    expect(Place2).to.equal(undefined)
+  })
+
   it('takes only what a request may write', () => {
     const fieldsOf = (path, verb, key) =>
       document.paths[path][verb].requestBody.content['application/json'].schema.properties[key]

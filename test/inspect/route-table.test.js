@@ -23,7 +23,7 @@ describe('the route table', () => {
       'app/steps/require-admin.js': 'export default () => {}',
       'app/routes/admin/posts/show.js': `import { ShowRoute } from 'waypost'
         class Base extends ShowRoute { static before = [function loadUser() {}]; error() {} }
-        export default class extends Base { afterModel() {} scope(query) { return query } helper() {} }`,
+        export default class extends Base { afterModel = () => {}; scope(query) { return query } helper() {} }`,
       'app/routes/file.js': routeFile("templatePath = 'home'; location() {}"),
       'app/views/home.hbs': '',
       'app/views/admin/posts/show.hbs': '',

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'chai'
 import ts from 'typescript'
-import { project, REPOSITORY, routesFile } from '../support/app.js'
-import { waypost } from '../support/cli.js'
+import { defineRoutes } from 'waypost'
+import { writeTypes } from '../../dist/inspect/types/write-types.js'
+import { project, REPOSITORY } from '../support/app.js'
 
 const OPTIONS = {
   strict: true,
@@ -16,10 +17,13 @@ const OPTIONS = {
   types: ['node'],
 }
 
-const MAP = routesFile(`this.get('/', 'home')
-  this.resource('posts', function () { this.resource('comments') })
-  this.get('/tags'); this.get('/tags/:name')
-  this.get('/odd/*rest', 'odd', { as: 'it\\'s "odd"' })`)
+const map = defineRoutes(function () {
+  this.get('/', 'home')
+  this.resource('posts', (posts) => posts.resource('comments'))
+  this.get('/tags')
+  this.get('/tags/:name')
+  this.get('/odd/*rest', 'odd', { as: 'it\'s "odd"' })
+})
 
 const sample = (name) => readFileSync(new URL(`types/${name}`, import.meta.url), 'utf8')
 
@@ -45,12 +49,8 @@ describe('the types of routes', function () {
   }
 
   it('compiles right links and params, and no wrong ones', async () => {
-    const root = project({
-      'app/routes.js': MAP,
-      'app/typed.ts': sample('typed.ts'),
-      'app/routes/home.js': 'half(',
-    })
-    expect((await waypost('types', { cwd: root })).code).to.equal(0)
+    const root = project({ 'app/typed.ts': sample('typed.ts') })
+    await writeTypes({ settings: { root }, map })
     expect(faultsIn(root, 'app/typed.ts', '.waypost/types.d.ts')).to.eql([])
   })
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect } from 'chai'
-import { Route } from 'waypost'
+import { Route, z } from 'waypost'
 import { runRoute } from 'waypost/testing'
 import { afterTest, project, routeFile, routesFile } from '../support/app.js'
 import { testProject } from './support.js'
@@ -79,5 +79,11 @@ describe('runRoute', () => {
       const { body } = await runRoute(Refuse, { method, headers: { accept: 'application/json' } })
       expect(body).to.include({ status: 409, detail: `1 ${method}` })
     }
+  })
+
+  it("applies the class's schemas", async () => {
+    await testProject(FILES)
+    const Count = Route.define({ body: z.object({ count: z.int() }) })
+    expect((await runRoute(Count, { json: {} })).body.errors).to.have.keys('count')
   })
 })

@@ -19,8 +19,8 @@ export function jsonSchemaOf(schema: core.$ZodType, io: Direction, components: C
     const target = reference === '#' ? root : $defs[key]
     if (!target) return { $ref: reference }
     const isNamed = reference !== '#' && !key.startsWith('__schema')
-    // By content, so that a named schema is one component wherever it is used.
-    const owner = isNamed ? JSON.stringify(target) : target
+    // By content, so that a schema is one component wherever it is used.
+    const owner = JSON.stringify(isNamed ? target : [target, $defs])
     return components.schema(owner, isNamed ? key : 'Nested', () => relink(target) as JsonSchema)
   }
 
@@ -45,4 +45,9 @@ function adjust({ zodSchema, jsonSchema }: { zodSchema: core.$ZodTypes; jsonSche
   if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum
   // A hint for forms.
   delete jsonSchema.long
+}
+
+/** For a place where a value that is left out is not filled in. */
+export function withoutDefault({ default: _default, ...schema }: JsonSchema): JsonSchema {
+  return schema
 }

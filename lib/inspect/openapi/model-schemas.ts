@@ -4,7 +4,7 @@ import { describeResource, type RelationDescription } from '../../model/resource
 import type { AnyResource } from '../../model/resource/resource-class.js'
 import { pascalCase, singularize } from '../../support/inflector.js'
 import type { Components } from './components.js'
-import { jsonSchemaOf } from './json-schema.js'
+import { jsonSchemaOf, withoutDefault } from './json-schema.js'
 import { objectOf, type JsonSchema } from './types.js'
 
 /** The JSON of records. Every schema here is made from `visibleAttributes`, so none can name a hidden one. */
@@ -56,7 +56,7 @@ export class ModelSchemas {
   changes(mapped: MappedResource): JsonSchema {
     const fields: Record<string, JsonSchema> = {}
     for (const { name, schema, optional, nullable } of writableAttributes(mapped)) {
-      const { default: _default, ...value } = jsonSchemaOf(schema, 'input', this.components)
+      const value = withoutDefault(jsonSchemaOf(schema, 'input', this.components))
       fields[name] = optional && !nullable ? orNull(value) : value
     }
     if (mapped.description.versioned) fields.version = EXPECTED_VERSION

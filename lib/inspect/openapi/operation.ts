@@ -6,6 +6,7 @@ import { declarationOf } from '../../route/route-schemas.js'
 import { segmentsOf } from '../../routing/path-pattern.js'
 import type { ActionRecord } from '../../routing/route-record.js'
 import { declaredOperation } from './declared-operation.js'
+import { withoutDefault } from './json-schema.js'
 import type { ModelSchemas } from './model-schemas.js'
 import { problemResponses } from './problems.js'
 import { resourceOperation } from './resource-operation.js'
@@ -49,7 +50,7 @@ function pathParameters({ path }: ActionRecord, schemas: OperationPart['params']
       in: 'path',
       required: true,
       ...(kind === 'rest' && { description: 'The rest of the path, which may hold slashes.' }),
-      schema: Object.hasOwn(schemas, name) ? schemas[name] : { type: 'string' },
+      schema: Object.hasOwn(schemas, name) ? withoutDefault(schemas[name]!) : { type: 'string' },
     }))
 }
 

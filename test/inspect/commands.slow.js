@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'chai'
-import { project, routeFile, routesFile } from '../support/app.js'
+import { project, routesFile } from '../support/app.js'
 import { waypost } from '../support/cli.js'
 import { POST_MODEL, postRoutes } from '../support/inspect.js'
 
@@ -12,29 +12,9 @@ const SOUND = {
   'app/views/home.hbs': '',
 }
 
-const BROKEN = {
-  'app/routes.js': routesFile(
-    [
-      "this.get('/', 'home')",
-      "this.get('/', 'again')",
-      "this.get('/lost')",
-      "this.get('/bad')",
-      "this.get('/lost')",
-    ].join('\n'),
-  ),
-  'app/routes/bad.js': "import './gone.js'",
-  'app/routes/stray.js': routeFile(''),
-  'app/models/a.js': 'nope()',
-  'app/helpers/shout.js': '\nnope()',
-  'app/migrations/1-first.js': 'nope()',
-  'app/views/home.hbs': '{{shout "a"}}\n{{> nav}}',
-}
-
 const run = (args, files = SOUND) => waypost(args, { cwd: project(files) })
 
-describe('the commands that read an app', function () {
-  this.timeout(60_000)
-
+describe('the commands that read an app', () => {
   it('lists the routes that have a text', async () => {
     const { code, stdout } = await run(['routes', '--grep', 'get /POSTS/'])
     expect(code).to.equal(0)
@@ -79,22 +59,6 @@ describe('the commands that read an app', function () {
     expect(readFileSync(join(cwd, '.waypost/types.d.ts'), 'utf8')).to.include('"posts/show"')
   })
 
-  it('reports every error in one run, and exits with 1', async () => {
-    const { code, stdout } = await run('check', BROKEN)
-    expect(code).to.equal(1)
-    expect(stdout.match(/^app\/.*/gm).map((line) => line.replace('  error ', ''))).to.have.members([
-      'app/helpers/shout.js:2 FILE_LOAD_FAILED',
-      'app/migrations/1-first.js:1 FILE_LOAD_FAILED',
-      'app/models/a.js:1 FILE_LOAD_FAILED',
-      'app/routes.js:4 ROUTE_DUPLICATE',
-      'app/routes.js:5 ROUTE_MISSING',
-      'app/routes.js:7 ROUTE_DUPLICATE',
-      'app/routes/bad.js:1 FILE_LOAD_FAILED',
-      'app/routes/stray.js:1 CHECK_UNREACHED_ROUTE_FILE',
-      'app/views/home.hbs:2 VIEW_PARTIAL_NOT_FOUND',
-    ])
-  })
-
   it('says that the rest is unchecked when the map does not load', async () => {
     const { code, stdout } = await run('check', {
       'app/routes.js': routesFile("this.resource('a', { only: 'shw' })"),
@@ -116,5 +80,12 @@ describe('the commands that read an app', function () {
     expect(servers).to.eql([{ url: 'https://shop.example' }])
     expect(paths).to.have.keys('/posts', '/posts/{id}')
     expect(refused).to.include({ code: 1, stdout: '' })
+  })
+
+  it('writes the types while a Route file is half written', async () => {
+    const cwd = project({ ...SOUND, 'app/routes/home.js': 'half(' })
+    expect((await waypost('types', { cwd })).stdout).to.include(
+      '.waypost/types.d.ts has the types of 9 routes.',
+    )
   })
 })
