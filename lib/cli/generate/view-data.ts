@@ -17,7 +17,7 @@ export function viewData(project: Project, subject: Subject): object {
   const shown = shape.fields.filter((field) => !field.hidden && field !== tie && field !== title)
   const display = (field: Field, record: string): object => ({
     ...field,
-    label: escapeHtml(field.label).replaceAll('{', '&#123;'),
+    label: labelOf(field),
     markup: markupOf(field, record, (target) => showRoute(project, subject, target)),
   })
   const summary = title ? undefined : shown.find(({ type }) => type === 'text')
@@ -28,7 +28,7 @@ export function viewData(project: Project, subject: Subject): object {
     folder,
     creatable,
     searchable: shape.searchable,
-    titleLabel: title ? escapeHtml(title.label) : names.titles.one,
+    titleLabel: title ? labelOf(title) : names.titles.one,
     titleOf: (record: string) => titleOf(shape, record),
     /** The arguments of `pathTo` for an action. Inside a loop, `record` is `this`. */
     route: (action: string, record?: string) => routeOf(`${folder}/${action}`, record, parents, parents),
@@ -65,6 +65,11 @@ function routeOf(name: string, record: string | undefined, needed: Parent[], all
 /** In a list, `page` is the page of results, and hides a parent of that name. */
 function parentIn(all: Parent[], parent: Parent): string {
   return parent.viewKey === 'page' && parent === all.at(-1) ? 'parent' : parent.viewKey
+}
+
+/** As text in a view, where a brace could open an expression. */
+function labelOf({ label }: Field): string {
+  return escapeHtml(label).replaceAll('{', '&#123;')
 }
 
 /** An expression that can be an argument. */

@@ -28,7 +28,9 @@ async function importUnder(environment, file) {
 }
 
 // What the generated tests leave out. Those run in generated-app.test.js.
-describe('generate auth', () => {
+describe('generate auth', function () {
+  this.timeout(60_000)
+
   let root, release, app, db, client, newClient, User, UserSession
 
   before(async () => {

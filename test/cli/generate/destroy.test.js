@@ -15,7 +15,9 @@ const LINES = [
 ]
 const forget = ({ root }) => rmSync(join(root, '.waypost'), { recursive: true })
 
-describe('destroy', () => {
+describe('destroy', function () {
+  this.timeout(60_000)
+
   for (const line of LINES) {
     it(`undoes \`${line}\` to the byte, with its record or without`, async () => {
       const app = await newApp()

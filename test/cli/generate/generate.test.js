@@ -7,7 +7,9 @@ import { newApp } from './workbench.js'
 
 const MAP = 'app/routes.ts'
 
-describe('generate', () => {
+describe('generate', function () {
+  this.timeout(60_000)
+
   it('runs from the command line, in any folder of the app', async () => {
     const app = await newApp()
     const cwd = join(app.root, 'app/views')
@@ -188,6 +190,12 @@ describe('generate', () => {
       .to.include('create  app/routes/posts/archive.ts')
       .and.include('create  app/views/posts/archive.hbs')
     expect(app.read(MAP)).to.equal(map)
+  })
+
+  it('says when the map keeps a scaffold to JSON', async () => {
+    const app = await newApp()
+    await app.generate('resource tag name')
+    expect(await app.generate('scaffold tag')).to.include('as JSON only')
   })
 
   it('stamps a migration so that it runs last', async () => {

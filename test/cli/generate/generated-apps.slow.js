@@ -1,6 +1,5 @@
 import { expect } from 'chai'
-import { launchBrowser } from '../../support/browser.js'
-import { afterTest } from '../../support/app.js'
+import { expectAccessible, openPage } from '../../support/browser.js'
 import { serveWith } from '../../support/cli.js'
 import { EVERY_TYPE, expectChecksToPass, expectTestsToPass, newApp } from './workbench.js'
 
@@ -95,17 +94,20 @@ describe('generated apps pass their tests, `waypost check` and tsc', () => {
 })
 
 describe('a generated app in a browser', () => {
-  it('takes a visitor through sign-up, a guarded scaffold, a new password and sign-out', async function () {
-    const browser = await launchBrowser(this)
-    afterTest(() => browser.close())
+  it('takes a visitor through sign-up, a guarded scaffold, a new password and sign-out, on accessible pages', async function () {
+    const page = await openPage(this)
     const app = await newApp()
     await app.generate('auth')
     guardAdmin(app)
     await app.generate('scaffold admin/post title body:text published:boolean')
     const { url } = await serveWith('start', app.root, { DATABASE_URL: 'memory:' })
-    const page = await browser.newPage()
-    const press = (name, role = 'button') =>
-      page.getByRole('main').getByRole(role, { name, exact: true }).click()
+    const press = async (name, role = 'button') => {
+      const control = page.getByRole('main').getByRole(role, { name, exact: true })
+      await control.waitFor()
+      await page.waitForLoadState()
+      await expectAccessible(page)
+      await control.click()
+    }
     const fill = (label, text) => page.getByLabel(label, { exact: true }).fill(text)
 
     await page.goto(`${url}/manage/posts`)
@@ -132,7 +134,10 @@ describe('a generated app in a browser', () => {
     await fill('Email', 'user@example.com')
     await fill('Password', 'the second password')
     await press('Sign in')
+    await press('All posts', 'link')
+    await press('<b>Hello</b>', 'link')
     await press('Delete')
     await page.getByText('No posts yet.').waitFor()
+    expect(page.problems).to.eql([])
   })
 })

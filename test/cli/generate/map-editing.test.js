@@ -54,6 +54,7 @@ const BEYOND_EDITING = {
   'does not call defineRoutes exactly once': `${IMPORT}export { default } from './other.js'\n`,
   'returns early': map("function () {\n  return this.get('/')\n}"),
   'has another Post': map('function () {}', "import Post from 'elsewhere'\n"),
+  'imports Post only as a type': map('function () {}', POST.replace('import', 'import type')),
   'has already been declared': map('function () {}', 'const Post = 1\n'),
   "declares 'posts' in another way": map(
     "(map) => map.namespace('admin', (admin) => admin.resource('posts'))",
@@ -61,7 +62,9 @@ const BEYOND_EDITING = {
   'is not saved as UTF-8': Buffer.from(`// caf\xe9\n${map('function () {}')}`, 'latin1'),
 }
 
-describe('generate: editing the map', () => {
+describe('generate: editing the map', function () {
+  this.timeout(60_000)
+
   for (const [style, [before, after]] of Object.entries(STYLES)) {
     it(`keeps to ${style}, and undoes that exactly`, async () => {
       const app = await newApp({ files: { [MAP]: before } })

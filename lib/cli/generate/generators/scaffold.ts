@@ -1,5 +1,6 @@
 import type { Edit } from '../edits.js'
 import { reserved, singularName } from '../names.js'
+import { placeOf } from '../place.js'
 import type { Project } from '../project.js'
 import { combine, type Generator } from '../recipe.js'
 import { subjectOf, type Subject } from '../subject.js'
@@ -20,6 +21,11 @@ export const scaffold: Generator = {
     return combine(planResource(project, subject, { pages: true }), {
       files: project.render('scaffold', viewData(project, subject)),
       edits: parentLink(project, subject),
+      notes: placeOf(project, subject.folder.split('/')).api
+        ? [
+            `The map has this resource as JSON only. For its pages to show, take 'formats' and 'except' off its line.`,
+          ]
+        : [],
     })
   },
 }

@@ -25,6 +25,7 @@ export function addImport(source: Source, wanted: Import): string {
   const { name, from, named } = wanted
   const imports = importsOf(source)
   const existing = importOf(source, name)
+  if (existing?.importKind === 'type') throw new CannotEdit(`it imports ${name} only as a type`)
   if (existing && (named || withoutExtension(existing.source.value) === withoutExtension(from)))
     return source.text
   if (existing) throw new CannotEdit(`it has another ${name}, from '${existing.source.value}'`)
