@@ -195,7 +195,7 @@ describe('generate', function () {
   it('says when the map keeps a scaffold to JSON', async () => {
     const app = await newApp()
     await app.generate('resource tag name')
-    expect(await app.generate('scaffold tag')).to.include('as JSON only')
+    expect(await app.generate('scaffold tag', { force: true })).to.include('as JSON only')
   })
 
   it('stamps a migration so that it runs last', async () => {

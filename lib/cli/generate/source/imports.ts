@@ -40,7 +40,7 @@ export function addImport(source: Source, wanted: Import): string {
   if (!last) throw new CannotEdit('it has no import statements')
   const writesTs = imports.some((one) => one.source.value.endsWith('.ts'))
   const line = source.quoted(importLine({ ...wanted, from: writesTs ? from.replace(/\.js$/, '.ts') : from }))
-  const comment = /^[\t ]*(\/\/.*|\/\*.*\*\/[\t ]*)?$/m.exec(source.text.slice(last.end!))
+  const comment = /^[\t \u00a0]*(\/\/.*|\/\*.*\*\/[\t ]*)?$/m.exec(source.text.slice(last.end!))
   const end = last.end! + (comment?.index === 0 ? comment[0].length : 0)
   return source.insert(end, source.eol + line + source.semicolon)
 }
