@@ -1,10 +1,8 @@
-import { join } from 'node:path'
-import Database from 'better-sqlite3'
-import { openDatabase } from 'waypost/model'
 import { race } from '../support/race.js'
 import { ratio } from '../support/report.js'
 import type { SuiteOptions } from '../support/suite.js'
 import { temporaryApp } from '../support/temporary-app.js'
+import { twinDatabases } from '../support/twin-databases.js'
 
 const APP = {
   'app/routes.ts': `import { defineRoutes } from 'waypost'
@@ -33,11 +31,11 @@ const POSTS = Array.from({ length: 100_000 }, (_, index) => ({
   publishedAt: new Date(Date.UTC(2024, 0, 1, 0, index)),
 }))
 
+const PEER_SCHEMA = `CREATE TABLE posts (id INTEGER PRIMARY KEY, title TEXT, body TEXT, authorId INTEGER, views INTEGER, draft INTEGER, publishedAt TEXT);
+  CREATE INDEX posts_author ON posts (authorId)`
+
 export default async function resources(options: SuiteOptions): Promise<void> {
-  const root = temporaryApp(APP)
-  const [ours, theirs] = [`sqlite:${join(root, 'waypost.db')}`, join(root, 'peer.db')]
-  await fillOurs(ours)
-  fillTheirs(theirs)
+  const { ours, theirs } = await twinDatabases(temporaryApp(APP), PEER_SCHEMA, POSTS)
 
   const cases = [
     ['show', '/posts/54321', { atLeast: 0.7 }],
@@ -48,32 +46,11 @@ export default async function resources(options: SuiteOptions): Promise<void> {
     const rates = await race(
       `The default ${name} as JSON, from 100,000 rows`,
       {
-        Waypost: { server: 'waypost', env: { APP_ROOT: root, DATABASE_URL: ours }, path },
-        'Fastify 5 + better-sqlite3': { server: 'resources-fastify', env: { DATABASE_FILE: theirs }, path },
+        Waypost: { server: 'waypost', env: ours, path },
+        'Fastify 5 + better-sqlite3': { server: 'resources-fastify', env: theirs, path },
       },
       options,
     )
     ratio(`${name}: Waypost / Fastify`, rates.Waypost / rates['Fastify 5 + better-sqlite3'], target)
   }
-}
-
-async function fillOurs(url: string): Promise<void> {
-  const db = await openDatabase(url)
-  await db.collection('posts').insertMany(POSTS)
-  await db.close()
-}
-
-/** An ordinary table with a column for each attribute. */
-function fillTheirs(file: string): void {
-  const db = new Database(file)
-  db.exec(`CREATE TABLE posts (id INTEGER PRIMARY KEY, title TEXT, body TEXT, authorId INTEGER, views INTEGER, draft INTEGER, publishedAt TEXT);
-    CREATE INDEX posts_author ON posts (authorId)`)
-  const insert = db.prepare(
-    'INSERT INTO posts VALUES (NULL, :title, :body, :authorId, :views, :draft, :publishedAt)',
-  )
-  db.transaction(() => {
-    for (const post of POSTS)
-      insert.run({ ...post, draft: Number(post.draft), publishedAt: post.publishedAt.toISOString() })
-  })()
-  db.close()
 }

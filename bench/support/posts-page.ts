@@ -15,6 +15,9 @@ export const POSTS: Post[] = Array.from({ length: 50 }, (_, index) => ({
   draft: index % 4 === 0,
 }))
 
+/** The same with text beyond ASCII, which takes a slower way out of both servers. */
+export const ACCENTED_POSTS: Post[] = POSTS.map((post) => ({ ...post, title: `${post.title} — café` }))
+
 export const layout = (title: string, page: string): string => `<!doctype html>
 <html lang="en">
   <head>

@@ -11,7 +11,11 @@ const PAGES = glob.sync(['README.md', 'docs/**/*.md'], { cwd: REPOSITORY, ignore
 
 const OPTIONS = {
   ...{ strict: true, noEmit: true, skipLibCheck: true, allowImportingTsExtensions: true, types: ['node'] },
-  ...{ target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.NodeNext, moduleDetection: ts.ModuleDetectionKind.Force },
+  ...{
+    target: ts.ScriptTarget.ES2023,
+    module: ts.ModuleKind.NodeNext,
+    moduleDetection: ts.ModuleDetectionKind.Force,
+  },
 }
 
 /** Each example is a module of its own. One that names a file is put there, for the others on its page to import. */
@@ -29,9 +33,18 @@ describe("the manual's examples", () => {
   it('compile in strict mode', () => {
     const examples = PAGES.flatMap(examplesOf)
     const root = project(Object.fromEntries(examples))
-    for (const name of ['@types', 'express']) symlinkSync(join(REPOSITORY, 'node_modules', name), join(root, 'node_modules', name))
-    const program = ts.createProgram(examples.map(([name]) => join(root, name)), { ...OPTIONS, typeRoots: [join(root, 'node_modules/@types')] })
-    const faults = ts.getPreEmitDiagnostics(program).map(({ file, messageText }) => `${relative(root, file?.fileName ?? root)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`)
+    for (const name of ['@types', 'express'])
+      symlinkSync(join(REPOSITORY, 'node_modules', name), join(root, 'node_modules', name))
+    const program = ts.createProgram(
+      examples.map(([name]) => join(root, name)),
+      { ...OPTIONS, typeRoots: [join(root, 'node_modules/@types')] },
+    )
+    const faults = ts
+      .getPreEmitDiagnostics(program)
+      .map(
+        ({ file, messageText }) =>
+          `${relative(root, file?.fileName ?? root)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
+      )
     expect(examples.length).to.be.above(20)
     expect(faults).to.eql([])
   })

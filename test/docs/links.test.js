@@ -8,7 +8,12 @@ const PAGES = glob.sync(['README.md', 'bench/README.md', 'docs/**/*.md'], { cwd:
 
 const proseOf = (page) => readFileSync(page, 'utf8').replace(/^```[^]*?^```$/gm, '')
 const anchorsOf = (page) =>
-  [...proseOf(page).matchAll(/^#+ (.+)$/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'))
+  [...proseOf(page).matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
 
 const links = PAGES.flatMap((page) =>
   [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].map(([text, path, anchor]) => ({
@@ -20,7 +25,9 @@ const links = PAGES.flatMap((page) =>
 
 describe("the manual's links", () => {
   it('lead to a page and a heading that exist', () => {
-    const broken = links.filter(({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor)))
+    const broken = links.filter(
+      ({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor)),
+    )
     expect(broken.map(({ label }) => label)).to.eql([])
   })
 

@@ -26,7 +26,11 @@ describe('the tutorial', () => {
     let answer
     async function run(command) {
       if (command.startsWith('curl')) await caughtUp()
-      const { code, stdout, output } = await launch('sh', ['-c', command.replace('localhost:3000', `127.0.0.1:${server.port}`)], { cwd }).ended
+      const { code, stdout, output } = await launch(
+        'sh',
+        ['-c', command.replace('localhost:3000', `127.0.0.1:${server.port}`)],
+        { cwd },
+      ).ended
       expect(code, `${command}\n${output}`).to.equal(0)
       answer = stdout
     }
