@@ -16,6 +16,7 @@ import type { Development } from '../inspect/viewer/development.js'
 import { Dispatcher } from '../route/dispatcher.js'
 import { requestChannel, type RequestMessage } from '../route/tracing.js'
 import { suffixOf } from '../routing/param-text.js'
+import { LIVE_PATH } from '../store/remote/protocol.js'
 import type { Drain } from './drain.js'
 import type { Application } from './load-application.js'
 import type { Logging } from './logger.js'
@@ -113,6 +114,7 @@ export class Pipeline {
   /** Whether the app is mounted, and this is a write or a preflight for a path that its map does not have. */
   #isParents(request: Request, leave?: () => void): boolean {
     if (!leave || request.method === 'GET' || request.method === 'HEAD') return false
+    if (pathOf(request) === LIVE_PATH) return false
     try {
       return this.#dispatcher.matcher.allowed(pathOf(request)).length === 0
     } catch {

@@ -228,6 +228,7 @@ describe('a remote collection', () => {
         { $nope: {} },
       ])
         await request.patch('/posts/1.json').send(body).expect(400)
+      expect(await failureOf(posts.update(1, { $pull: { tags: /a/ } }))).to.be.instanceOf(InvalidQueryError)
       await request
         .post('/posts.json')
         .send({ $set: { title: 'b' } })

@@ -1,4 +1,5 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
+import { once } from 'node:events'
 import { request as httpRequest } from 'node:http'
 import { connect as connectSocket } from 'node:net'
 import { join } from 'node:path'
@@ -9,7 +10,7 @@ import fc from 'fast-check'
 import { map } from 'waypost'
 import { ValidationError } from 'waypost/client'
 import { afterTest, eventually, failureOf, listen, project } from '../support/app.js'
-import { connect, extending, follow, openStream, serveBlog, titled } from './support.js'
+import { connect, countStreams, extending, follow, openStream, serveBlog, titled } from './support.js'
 
 /** The database calls from now on. */
 function traceQueries() {
@@ -18,15 +19,6 @@ function traceQueries() {
   subscribe('waypost:query', note)
   afterTest(() => unsubscribe('waypost:query', note))
   return traces
-}
-
-/** Counts the streams that are open on a server. */
-function countStreams(server) {
-  const open = new Set()
-  server.prependListener('request', ({ url }, response) => {
-    if (url.startsWith('/_waypost/live')) open.add(response.on('close', () => open.delete(response)))
-  })
-  return open
 }
 
 describe('a remote live query', () => {
@@ -201,6 +193,16 @@ describe('a remote live query', () => {
       await Comment.insert({ postId: 1, body: 'private' })
       await eventually(() => streams.every(({ ended }) => ended))
       for (const { text } of streams) expect(text).to.include('CRUD_NOT_FOUND').and.not.include('private')
+    })
+
+    it('takes in a new record under a scope that depends on the time', async () => {
+      const { db, Post } = await serveBlog(
+        `this.resource('posts', { resource: Post, live: true, include: ['comments'], scope: (query) => query.where({ createdAt: { $lte: new Date() } }) })`,
+      )
+      const view = follow(db.collection('posts').find().include('comments'))
+      await view.shows('')
+      await Post.insert({ title: 'now' })
+      await view.shows('now')
     })
 
     it('passes through hooks that reshape or refuse', async () => {
@@ -420,6 +422,29 @@ describe('a remote live query', () => {
       let tail = ''
       socket.on('data', (chunk) => (tail = (tail + chunk).slice(-500))).resume()
       await eventually(() => tail.includes('the latest'))
+    })
+
+    it('is cut off from a reader that has stopped for good', async () => {
+      const { server, Post } = await serveBlog(undefined, {}, { live: { heartbeatTime: 10 } })
+      const open = countStreams(server)
+      await Post.insert({ title: 'a', extra: 'x'.repeat(500_000) })
+      const socket = connectSocket(server.address().port, '127.0.0.1')
+        .pause()
+        .on('error', () => {})
+      afterTest(() => socket.destroy())
+      socket.write('GET /_waypost/live?query=/posts HTTP/1.1\r\nHost: localhost\r\n\r\n')
+      await once(server, 'request')
+      await eventually(() => Post.update(1, { $inc: { likes: 1 } }).then(() => open.size === 0))
+    })
+
+    it('answers a preflight where the app is mounted', async () => {
+      const { app } = await serveBlog(undefined, {}, { cors: { origin: 'https://other.example' } })
+      await (
+        await listen(express().use('/app', app))
+      )
+        .options('/app/_waypost/live')
+        .set({ Origin: 'https://other.example', 'Access-Control-Request-Headers': 'authorization' })
+        .expect('Access-Control-Allow-Headers', 'authorization')
     })
 
     it('is refused past the limits, which free up again', async () => {

@@ -125,3 +125,12 @@ export async function openStream(url, queries, headers) {
 
 export const titled = (count) =>
   Array.from({ length: count }, (_, index) => ({ title: `p${index + 1}`, likes: index + 1 }))
+
+/** The streams that are open on a server, from now on. */
+export function countStreams(server) {
+  const open = new Set()
+  server.prependListener('request', ({ url }, response) => {
+    if (url.startsWith('/_waypost/live')) open.add(response.on('close', () => open.delete(response)))
+  })
+  return open
+}

@@ -1,8 +1,10 @@
 import { purposeOf, type Purpose } from '../../http/inner-request.js'
-import type { Page } from '../../model/query.js'
+import { partsOf, type Page } from '../../model/query.js'
 import { DOCUMENTS } from '../../model/resource/brand.js'
 import type { RecordQuery } from '../../model/resource/resource-query.js'
+import { walk, type Condition } from '../../query/condition.js'
 import type { Route } from '../../route/route.js'
+import { markTagged } from '../client-json.js'
 import type { AnyQuery } from '../scope.js'
 import type { Feed, Feeds } from './feeds.js'
 import type { Snapshot } from './snapshot.js'
@@ -15,6 +17,7 @@ export interface Traits {
   ownModel: boolean
   /** Nothing on the request's way can tell who is asking. */
   impersonal: boolean
+  guest: boolean
 }
 
 /** One run of a live query's `index` request. It goes with the request, and brings back what the route listed. */
@@ -23,6 +26,8 @@ export class Check implements Purpose {
   feed: Feed | undefined
   /** The feed's page, if that is what the route was given. */
   snapshot: Snapshot | undefined
+  /** Whether the feed hears of every write that could change the answer. */
+  isFed = false
   #ended = false
 
   constructor(
@@ -41,15 +46,18 @@ export class Check implements Purpose {
     const documents = await (query as unknown as RecordQuery)[DOCUMENTS]()
     if (this.#ended || this.feed) return query.page(number, size)
     this.traits = traits
+    this.isFed = traits.ownModel && !mentionsNow(partsOf(documents.query).query.where)
     this.feed = this.feeds.open(documents, number, size, this.#listener)
     await this.feed.ready
     // Hooks get records of their own, and a true total.
     if (!traits.plain) return query.page(number, size)
 
     this.snapshot = await this.feed.current()
-    const items = JSON.parse(this.snapshot.text) as unknown[]
+    const { text, page } = this.snapshot
+    // In someone else's app, middleware that wraps `response.json` could edit the shared rows.
+    const items = markTagged(traits.guest ? (JSON.parse(text) as unknown[]) : page.rows)
     // A stream tells only whether there is more, which takes no count.
-    const more = Number(this.snapshot.page.more)
+    const more = Number(page.more)
     return { items, number, size, total: (number - 1) * size + items.length + more, pages: number + more }
   }
 
@@ -59,4 +67,14 @@ export class Check implements Purpose {
   }
 
   readonly #listener = (): void => this.onChange()
+}
+
+/** A scope such as `{ publishedAt: { $lte: new Date() } }` would take in a new record only when it is run again. */
+function mentionsNow(where: Condition): boolean {
+  return [...walk(where)].some(
+    (part) =>
+      (part.op === 'lt' || part.op === 'lte') &&
+      part.value instanceof Date &&
+      Math.abs(Date.now() - Number(part.value)) < 10_000,
+  )
 }

@@ -3,6 +3,7 @@ import { allowAnyone } from '../../route/allow-anyone.js'
 import { CONTEXT } from '../../route/context.js'
 import type { RouteClass } from '../../route/route-types.js'
 import type { Route } from '../../route/route.js'
+import { mayGuard } from '../../route/stages.js'
 import { classSteps } from '../../route/steps.js'
 import type { ResourceRecord } from '../../routing/route-record.js'
 import type { Traits } from './check.js'
@@ -14,24 +15,23 @@ const SEE_REQUEST = ['enter', 'beforeModel', 'scope', 'error']
 export function traitsOf(route: Route, stock: object, owner: ResourceRecord): Traits {
   const isStock = (name: string): boolean => Reflect.get(route, name) === Reflect.get(stock, name)
   const plain = SEE_RECORDS.every(isStock)
-  const impersonal = plain && SEE_REQUEST.every(isStock) && hasNoGuards(route) && isScopedAlike(owner)
-  return { plain, ownModel: isStock('model'), impersonal }
+  const impersonal = plain && SEE_REQUEST.every(isStock) && treatsAllAlike(route, scopesOf(owner))
+  return { plain, ownModel: isStock('model'), impersonal, guest: route[CONTEXT].host.guest }
 }
 
-function hasNoGuards(route: Route): boolean {
-  const { host, record, request } = route[CONTEXT]
+function treatsAllAlike(route: Route, scopes: NonNullable<ResourceRecord['scope']>[]): boolean {
+  const { host, record, request, stages } = route[CONTEXT]
+  // An app that is mounted, or called by other code, has more before it than can be seen from here.
+  if (host.guest || !isServedDirectly(request)) return false
+  const middleware = [...request.app.router.stack.map(({ handle }) => handle), ...record!.use]
   const steps = [...record!.before, ...classSteps(route.constructor as RouteClass)]
-  return (
-    !host.guest &&
-    // An app that is mounted, or called by other code, has more before it than can be seen from here.
-    isServedDirectly(request) &&
-    request.app.router.stack.length === 0 &&
-    record!.use.length === 0 &&
-    steps.every((step) => step === allowAnyone)
-  )
+  const loaded = stages.filter(({ kind }) => kind === 'step')
+  if (middleware.some(mayGuard) || loaded.some(({ guards }, index) => guards && steps[index] !== allowAnyone))
+    return false
+  // A scope that takes just the query has no way to the route, unless middleware has set up an async context.
+  return scopes.length === 0 || (middleware.length === 0 && scopes.every(({ length }) => length === 1))
 }
 
-/** A scope that declares just the query has no way to the route. */
-function isScopedAlike({ scope, parent }: ResourceRecord): boolean {
-  return (!scope || scope.length === 1) && (!parent || isScopedAlike(parent))
+function scopesOf({ scope, parent }: ResourceRecord): NonNullable<ResourceRecord['scope']>[] {
+  return [...(scope ? [scope] : []), ...(parent ? scopesOf(parent) : [])]
 }

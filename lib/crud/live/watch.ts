@@ -107,14 +107,14 @@ export class Watch {
     for (const each of [...this.#subscribers]) each.refuse(problem)
   }
 
-  #accept(snapshot: Snapshot, { traits, snapshot: fed }: Check, start: number): void {
+  #accept(snapshot: Snapshot, { traits, isFed, snapshot: fed }: Check, start: number): void {
     const { settings, shared } = this.all
     this.#backoff.reset()
-    if (snapshot === fed) this.#trustedUntil = start + Math.min(settings.trustTime, settings.checkTime)
+    if (isFed && snapshot === fed)
+      this.#trustedUntil = start + Math.min(settings.trustTime, settings.checkTime)
     clearTimeout(this.#timer)
     this.#timer = setTimeout(() => this.#recheck(), settings.checkTime).unref()
-    // There is no telling what a model() of the app's own has listed.
-    if (!traits?.ownModel && !this.#hearing) {
+    if (!isFed && !this.#hearing) {
       this.#hearing = onWrite(modelOf(this.mapped.Resource), this.#refresh)
       void this.#hearing.ready.then(this.#refresh)
     }

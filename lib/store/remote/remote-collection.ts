@@ -12,7 +12,7 @@ import type {
   Written,
 } from '../store.js'
 import type { Addresses } from './addresses.js'
-import { pageIn, recordIn } from './bodies.js'
+import { bodyOf, pageIn, recordIn } from './bodies.js'
 import { unsupported } from './errors.js'
 import type { LiveViews } from './live/live-views.js'
 import type { Transport } from './transport.js'
@@ -93,9 +93,8 @@ export class RemoteCollection implements StoreCollection {
 
   /** `apply` only previews the result in live queries: the server applies `operators` to what it holds. */
   async change(target: Doc, operators: Doc, apply: (doc: Doc) => Doc): Promise<Doc | undefined> {
-    const path = this.addresses.member(target)
-    const send = async (): Promise<Doc> =>
-      this.#record(await this.#write('PATCH', path, bodyOf(operators)), path)
+    const [path, body] = [this.addresses.member(target), bodyOf(operators)]
+    const send = async (): Promise<Doc> => this.#record(await this.#write('PATCH', path, body), path)
     return unlessMissing(this.#show(target, apply, send))
   }
 
@@ -166,14 +165,6 @@ export class RemoteCollection implements StoreCollection {
   #idOf(doc: Doc): Id {
     return doc[this.schema.primaryKey] as Id
   }
-}
-
-/** Plain fields where they can say it, as a form's would be. `version` is no field to write, and goes beside them. */
-function bodyOf({ $set, ...others }: Doc): Doc {
-  const { version, ...fields } = ($set ?? {}) as Doc
-  const operators = Object.entries(others).filter(([, operands]) => Object.keys(operands as Doc).length > 0)
-  const isPlain = operators.length === 0 && Object.keys(fields).every((path) => !path.includes('.'))
-  return { ...(isPlain ? fields : { $set: fields, ...Object.fromEntries(operators) }), version: version! }
 }
 
 /** A 404 for a path that the map does not have, or from a proxy, says nothing of the document. */
