@@ -39,6 +39,15 @@ describe('recent requests', () => {
     expect(pages.map(({ text }) => Number(/items\.get ran (\d+) times/.exec(text)[1]))).to.eql(counts)
   })
 
+  it('takes the same query in three hooks for no loop', async () => {
+    const hooks = ['enter', 'beforeModel', 'model'].map(
+      (hook) => `${hook}() { return this.db.collection('a').get(1) }`,
+    )
+    const { request } = await serveShop({ 'app/routes/unwritten.js': routeFile(hooks.join('\n')) })
+    const { text } = await pageAbout(request, request.get('/unwritten'))
+    expect(text).to.include('3 queries').and.not.include('repeated')
+  })
+
   it('keeps the last hundred, without static files or its own, and logs none of its own', async () => {
     const { request, logs, url } = await serveShop({ 'app/public/a.txt': 'a' })
     await request.get('/a.txt').expect(200)

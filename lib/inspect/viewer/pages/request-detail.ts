@@ -8,6 +8,8 @@ import { queryAdvice } from './query-detail.js'
 import { requestLine } from './request-list.js'
 import { waterfall } from './waterfall.js'
 
+/** A longer one may not fit its line in the list. */
+const SHORT_URL = 30
 const UNENDED = { open: 'Still open', aborted: 'Cut off before its answer was whole' }
 
 export function requestPage(context: PageContext, trace: Trace | undefined): SafeHtml {
@@ -33,6 +35,7 @@ export function requestDetail(context: PageContext, trace: Trace | undefined): S
 ${failure && html`<p class="note error">${failure.message} ${failure.place && sourceLink(context, failure.place)}</p>`}
 ${queries.map(queryAdvice)}
 ${waterfall(trace)}
+${facts({ URL: trace.url.length > SHORT_URL ? html`<code>${trace.url}</code>` : undefined })}
 ${requestData(trace)}`
 }
 

@@ -22,7 +22,7 @@ export function requestLine(trace: Trace): SafeHtml {
   return html`<span class="request">
 ${state === 'done' ? status(trace.status) : html`<span class="status">${state === 'open' ? 'open' : 'cut'}</span>`}
 ${verb(trace.method)}
-<span class="url">${trace.url}</span>
+<span class="url" title="${trace.url}">${trace.url}</span>
 ${queries.some(isRepeated) ? html`<span class="flag">repeated</span>` : ''}
 ${queries.some(isLargeScan) ? html`<span class="flag">scan</span>` : ''}
 <span class="muted calls">${calls > 0 ? counted(calls, 'query', 'queries') : ''}</span>

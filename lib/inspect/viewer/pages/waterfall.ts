@@ -22,7 +22,7 @@ ${omitted > 0 ? html`<p class="muted">And ${omitted.toLocaleString('en')} more, 
 function spanRow(span: Span, total: number): SafeHtml {
   const { kind, name, ending, duration } = span
   return html`<li class="span" data-kind="${kind}" data-ending="${ending}">
-<span class="label">${kind === 'hook' || kind === 'routing' ? '' : html`<small>${kind}</small> `}${name} ${ending && html`<b class="ending">${ending}</b>`}</span>
+<span class="label" title="${name}">${kind === 'hook' || kind === 'routing' ? '' : html`<small>${kind}</small> `}${name} ${ending && html`<b class="ending">${ending}</b>`}</span>
 ${bars([span], total)}<span class="time">${milliseconds(duration)}</span></li>`
 }
 
@@ -30,7 +30,7 @@ function queryRow(group: QueryGroup, total: number): SafeHtml {
   const { collection, operation, count, calls, duration } = group
   const isFlagged = isRepeated(group) || isLargeScan(group)
   return html`<li data-kind="query" data-flagged="${isFlagged}"><details><summary class="span">
-<span class="label">${collection}.${operation} ${count > 1 ? html`<b title="${counted(count, 'call')}">×${count}</b>` : ''}</span>
+<span class="label" title="${collection}.${operation}">${collection}.${operation} ${count > 1 ? html`<b title="${counted(count, 'call')}">×${count}</b>` : ''}</span>
 ${bars(calls, total)}<span class="time">${milliseconds(duration)}</span></summary>
 ${queryDetail(group)}</details></li>`
 }

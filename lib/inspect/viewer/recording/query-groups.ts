@@ -25,9 +25,9 @@ export const isLargeScan = ({ plan }: QueryGroup): boolean => (plan?.scanned ?? 
 export class QueryGroups {
   readonly #groups = new Map<string, Calls>()
 
-  /** False if there is no room for another shape. */
-  add(query: QueryTrace, interval: Interval): boolean {
-    const shape = `${query.collection} ${query.operation} ${shapeOf(query.filter, 0)}`
+  /** A loop lies within one `stage`, so those of different stages stay apart. False if there is no room. */
+  add(query: QueryTrace, interval: Interval, stage: number): boolean {
+    const shape = `${stage} ${query.collection} ${query.operation} ${shapeOf(query.filter, 0)}`
     if (!this.#groups.has(shape)) {
       if (this.#groups.size >= MOST_GROUPS) return false
       this.#groups.set(shape, {

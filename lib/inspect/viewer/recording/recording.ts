@@ -33,6 +33,7 @@ export class Recording {
   #matched: { record: RouteRecord; method: string; params: object; body: unknown } | undefined
   #failure: HookMessage['failure']
   #hasEnding = false
+  #stagesEnded = 0
   #omitted = 0
 
   constructor(
@@ -53,7 +54,8 @@ export class Recording {
 
   match(record: RouteRecord): void {
     // A refused form is answered by a second route, which takes over the request's verb, params and body.
-    if (this.#matched) return
+    if (this.#matched)
+      return this.#add({ kind: 'routing', name: `on to ${record.name}`, start: this.age, duration: 0 })
     const { method, params, body } = this.request
     this.#matched = { record, method, params: { ...params }, body }
     this.#add({ kind: 'routing', name: 'before the route', start: 0, duration: this.age })
@@ -63,6 +65,7 @@ export class Recording {
     const ending = this.#hasEnding ? undefined : failure ? 'threw' : answered ? 'answered' : undefined
     this.#hasEnding ||= ending !== undefined
     this.#failure ??= failure
+    this.#stagesEnded++
     this.#add({ kind, name, ending, ...this.#interval(times) })
   }
 
@@ -71,7 +74,7 @@ export class Recording {
   }
 
   query(query: QueryTrace): void {
-    if (!this.#queries.add(query, this.#interval(query))) this.#omitted++
+    if (!this.#queries.add(query, this.#interval(query), this.#stagesEnded)) this.#omitted++
   }
 
   end(): void {

@@ -26,7 +26,7 @@ export interface Plan {
   scanned: number
 }
 
-/** The calls of one request that differ only in their values. */
+/** The calls of one hook or step that differ only in their values. */
 export interface QueryGroup {
   collection: string
   operation: string

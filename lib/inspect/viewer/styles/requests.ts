@@ -11,7 +11,6 @@ summary::-webkit-details-marker { display: none }
 
 .request { display: flex; align-items: baseline; gap: .5rem; font-size: .75rem; font-weight: 400; white-space: nowrap }
 .url { flex: 1; min-width: 3rem; overflow: hidden; font: 600 .8rem var(--mono); text-overflow: ellipsis }
-:is([open] > summary, h1) .url { white-space: normal }
 .flag { color: var(--tone); font-weight: 600 }
 .time { min-width: 3.3rem; font-size: .72rem; font-variant-numeric: tabular-nums; text-align: right; white-space: nowrap }
 .detail { display: grid; grid-template-columns: minmax(0, 1fr); gap: .5rem; padding: .6rem .85rem }
@@ -19,14 +18,14 @@ summary::-webkit-details-marker { display: none }
 .outcome .source { color: inherit; font-weight: 700 }
 .outcome > a { font-size: .72rem; text-decoration: none; white-space: nowrap }
 
-.span { display: grid; grid-template-columns: minmax(0, min(44%, 20rem)) minmax(0, 1fr) 3.3rem; gap: .5rem; align-items: center; min-height: 1.5rem }
+.span { display: grid; grid-template-columns: minmax(0, min(42%, 20rem)) minmax(0, 1fr) 3.3rem; gap: .5rem; align-items: center; min-height: 1.5rem }
 .span .label { overflow: hidden; font: .72rem var(--mono); text-overflow: ellipsis; white-space: nowrap }
 .span small { color: var(--muted); font-size: inherit }
 .span svg { width: 100%; height: .6rem; border-radius: 2px; background: var(--sunken); fill: var(--fill) }
 .span .time { color: var(--muted) }
 .waterfall > li { --fill: light-dark(#14a394, #2dd4bf) }
 .waterfall > [data-kind=routing] { --fill: var(--edge); color: var(--muted) }
-.waterfall > :is([data-kind=step], [data-kind=middleware]) { --fill: light-dark(#64748b, #cbd5e1) }
+.waterfall > :is([data-kind=step], [data-kind=middleware]) { --fill: light-dark(#475569, #cbd5e1) }
 .waterfall > [data-kind=query] { --fill: light-dark(#4f83f1, #7cb1fb) }
 .waterfall > [data-kind=render] { --fill: light-dark(#9468f2, #b49cfc) }
 .waterfall > [data-flagged=true] { --fill: light-dark(#e08a0b, #fbbf24) }

@@ -2,7 +2,7 @@
 export const ROUTES_STYLE = `
 .group ul, .picked { container-type: inline-size }
 .route {
-  display: grid; grid-template-columns: 3.1rem minmax(0, 5fr) minmax(0, 5fr) minmax(0, 3.4fr) 6rem;
+  display: grid; grid-template-columns: 3.1rem minmax(0, 4.6fr) minmax(0, 5fr) minmax(0, 4.1fr) 5.7rem;
   gap: .15rem .75rem; align-items: start; padding: .5rem .85rem;
 }
 .route + .route { border-top: 1px solid var(--line) }
@@ -31,7 +31,7 @@ export const ROUTES_STYLE = `
 .chip { padding: 0 .35rem; border-radius: .3rem; background: var(--sunken); font: .7rem/1.15rem var(--mono) }
 .chip.hook::after { content: '()'; color: var(--muted) }
 .chip.middleware::before { content: 'use '; color: var(--muted) }
-.chip.step { background: color-mix(in srgb, var(--amber) 12%, var(--surface)); color: var(--amber) }
+.chip.step { background: color-mix(in srgb, var(--accent) 10%, var(--surface)); color: var(--accent) }
 .chip.step::before {
   content: ''; display: inline-block; width: .55rem; height: .62rem; margin: 0 .25rem -.05rem 0; background: currentColor;
   clip-path: polygon(50% 0, 100% 18%, 94% 66%, 50% 100%, 6% 66%, 0 18%);
