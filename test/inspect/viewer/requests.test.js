@@ -103,7 +103,10 @@ describe('masking', () => {
     }
     const pages = [
       await pageAbout(request, request.get(`/reset/s3cret0?${query}`).set(headers)),
-      await pageAbout(request, request.delete('/reset/s3cretF')),
+      await pageAbout(
+        request,
+        request.delete('/reset/s3cretF').query({ back: '/reset/s3cretH', filter: '{"margin":"s3cretI"}' }),
+      ),
       await pageAbout(request, request.post('/items').send(body)),
       await pageAbout(
         request,

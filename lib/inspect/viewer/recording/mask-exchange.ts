@@ -29,7 +29,11 @@ export function maskExchange(mask: Mask, matcher: Matcher, exchange: RawExchange
 
   function maskUrl(text: string): string {
     const [, origin = '', path = '', query = ''] = URL_PARTS.exec(text)!
-    mask.learn(parse(query.slice(1)))
+    const fields = parse(query.slice(1))
+    mask.learn(fields)
+    // A path to return to may hold one too.
+    for (const value of Object.values(fields).flat())
+      if (value?.startsWith('/')) maskPath(mask, matcher, value.slice(baseUrl.length).split('?')[0]!)
     const below = path.startsWith(baseUrl)
       ? baseUrl + maskPath(mask, matcher, path.slice(baseUrl.length))
       : path

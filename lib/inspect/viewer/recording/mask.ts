@@ -14,6 +14,7 @@ const SHORTEST_SECRET = 4
 
 const QUERY_PAIR = /(?<![\w%.$[\]-])([\w%.$[\]-]{1,200})=([^&#\s]+)/g
 const JSON_PAIR = /"([^"\\]{1,100})"(\s*:\s*)("(?:[^"\\]|\\.)*"?|[\w.+-]+)/g
+const INNER_NAME = /(?<=^|[?&"])[\w.$[\]-]+(?==|"\s*:)/g
 const URL_PASSWORD = /(:\/\/[^\s/:@]*:)[^\s/@]+@/g
 
 /** Hides one request's secrets: by the name that they come under, and then by their value wherever else it turns up. */
@@ -82,7 +83,7 @@ export class Mask {
   #withoutPairs(text: string): string {
     return text
       .replace(QUERY_PAIR, (pair, name: string, value: string) =>
-        this.hides(unescape(name)) || this.#isInNestedUrl(value) ? `${name}=${MASKED}` : pair,
+        this.hides(unescape(name)) || this.#wrapsSecret(value) ? `${name}=${MASKED}` : pair,
       )
       .replace(JSON_PAIR, (pair, name: string, colon: string) =>
         this.hides(name) ? `"${name}"${colon}"${MASKED}"` : pair,
@@ -90,11 +91,9 @@ export class Mask {
       .replace(URL_PASSWORD, `$1${MASKED}@`)
   }
 
-  /** As in `next=%2Freset%3Ftoken%3Dabc`. */
-  #isInNestedUrl(value: string): boolean {
-    return unescape(value)
-      .split(/[?&]/)
-      .some((pair) => pair.includes('=') && this.hides(pair.split('=')[0]!))
+  /** Whether a query's value is itself a URL or JSON with a secret, as in `next=%2Freset%3Ftoken%3Dabc`. */
+  #wrapsSecret(value: string): boolean {
+    return [...unescape(value).matchAll(INNER_NAME)].some(([name]) => this.hides(name))
   }
 
   #leaf(value: unknown): unknown {

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { Request } from 'express'
 import type { QueryTrace } from '../../../model/tracer.js'
+import { LOADED } from '../../../route/loaded-map.js'
 import {
   requestChannel,
   routeChannel,
@@ -108,14 +109,8 @@ export class Recorder {
   }
 
   #trace(recording: Recording | undefined): OpenTrace | undefined {
-    const { target, maskedNames } = this
     try {
-      this.#secrecy ??= {
-        names: [...maskedNames, ...hiddenAttributes(target)],
-        // Only an app is an emitter. A router from map() ignores case, as Express does.
-        matcher: new Matcher(target.routes, { ignoreCase: !('emit' in target) }),
-      }
-      return recording?.trace(this.#secrecy)
+      return recording?.trace((this.#secrecy ??= secrecyOf(this.target, this.maskedNames)))
     } catch (error) {
       // A getter in a body may throw, and watching an app must never end its process.
       process.emitWarning(
@@ -123,6 +118,16 @@ export class Recorder {
       )
       return undefined
     }
+  }
+}
+
+function secrecyOf(target: Target, maskedNames: readonly string[]): Secrecy {
+  const app =
+    'config' in target ? (target as unknown as { [LOADED](): { models: unknown[] } })[LOADED]() : undefined
+  return {
+    names: [...maskedNames, ...hiddenAttributes(app?.models ?? [], target.routes)],
+    // A router from map() ignores case, as Express does.
+    matcher: new Matcher(target.routes, { ignoreCase: !app }),
   }
 }
 

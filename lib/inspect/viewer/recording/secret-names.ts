@@ -1,6 +1,5 @@
 import { describeResource, isResource } from '../../../model/resource/description.js'
-import { LOADED } from '../../../route/loaded-map.js'
-import type { Target } from '../viewer.js'
+import type { RouteRecord } from '../../../routing/route-record.js'
 
 // Found anywhere in a name, once it has lost its case and punctuation.
 const FRAGMENTS =
@@ -26,10 +25,9 @@ export function plainName(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, '')
 }
 
-/** The hidden attributes of an app's models, or of those that a map names, and of all that they relate to. */
-export function hiddenAttributes(target: Target): string[] {
-  const { models = [] } = (target as Target & { [LOADED](): { models?: unknown[] } })[LOADED]()
-  const mapped = target.routes.map((record) => record.kind === 'route' && record.resource)
+/** The hidden attributes of these models, of those that the routes name, and of all that they relate to. */
+export function hiddenAttributes(models: readonly unknown[], routes: readonly RouteRecord[]): string[] {
+  const mapped = routes.map((record) => record.kind === 'route' && record.resource)
   const resources = new Set([...models, ...mapped].filter(isResource))
   const names: string[] = []
   for (const resource of resources) {
