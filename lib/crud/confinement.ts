@@ -8,6 +8,7 @@ import type { Id } from '../query/values.js'
 import type { Route } from '../route/route.js'
 import { WaypostError } from '../support/errors.js'
 import { isFromClient } from './client-json.js'
+import { checkClientKey, isExpected } from './client-key.js'
 import type { MappedResource } from './mapped-resource.js'
 import { checkedQuery, type AnyQuery } from './scope.js'
 
@@ -42,8 +43,11 @@ export class Confinement {
     const { mapped } = this
     const { param, nestedParam } = mapped.owner
     const params = this.#params
-    if (isFromClient(this.route.request)) checkClientKey(mapped, this.route)
-    return await this.#findNamed(mapped, params[nestedParam] ?? params[param])
+    const fromClient = isFromClient(this.route.request)
+    if (fromClient) checkClientKey(mapped, this.route)
+    const record = await this.#findNamed(mapped, params[nestedParam] ?? params[param])
+    if (fromClient && !isExpected(mapped, this.route, record)) throw notFound(mapped)
+    return record
   }
 
   /** A record as it is stored now, if it and its parents are still within reach. */
@@ -182,14 +186,6 @@ function keyIn(level: MappedResource, attribute: Attribute, text: string): unkno
   const key = castKey(attribute, text)
   if (typeof key === 'number') return key
   throw notFound(level)
-}
-
-/** An id that was taken for a slug would miss its record, or reach another. */
-function checkClientKey({ key, owner, noun }: MappedResource, route: Route): void {
-  const meant = route.query().key
-  if (owner.singular || meant === undefined || meant === key.name) return
-  const detail = `A ${noun} is found by its '${key.name}' here. Use db.collection(path, { primaryKey: '${key.name}' }), or find it with a filter.`
-  throw new WaypostError('CLIENT_WRONG_KEY', detail, { status: 400 })
 }
 
 function notFound({ noun }: MappedResource): WaypostError {

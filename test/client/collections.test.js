@@ -257,11 +257,20 @@ describe('a remote collection', () => {
     expect(await db.collection('admin/posts').count()).to.equal(1)
   })
 
-  it('never takes an id for the slug that a map finds records by', async () => {
-    const { db, Post } = await serveBlog(`this.resource('posts', { resource: Post, param: 'title' })`)
+  it('reaches a record by its id where the map finds records by a slug', async () => {
+    const { db, Post, request } = await serveBlog(
+      `this.resource('posts', { resource: Post, param: 'title' })`,
+    )
     await Post.insertMany([{ title: 'a.json' }, { title: '1' }])
-    expect((await failureOf(db.collection('posts').delete(1))).code).to.equal('CLIENT_WRONG_KEY')
+    const posts = db.collection('posts')
+    expect(await posts.update(1, { $inc: { likes: 1 } })).to.include({ title: 'a.json', likes: 1 })
     expect(await db.collection('posts', { primaryKey: 'title' }).get('a.json')).to.include({ id: 1 })
+    expect(await posts.delete(1)).to.include({ title: 'a.json' })
+    expect([await posts.get(1), await Post.count()]).to.eql([undefined, 1])
+    await request
+      .delete('/posts/1?key=title&expect=1')
+      .accept('application/json, application/vnd.waypost+json')
+      .expect(404)
   })
 
   describe('on a poor connection', () => {

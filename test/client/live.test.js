@@ -182,6 +182,20 @@ describe('a remote live query', () => {
       expect(view.errors).to.eql([])
     })
 
+    it('is never shared where a scope reaches the route by any means', async () => {
+      const scope = `(query, ...rest) => query.where({ owner: rest[0].request.headers.user })`
+      const { url, Post } = await serveBlog(
+        `this.resource('posts', { resource: Post, live: true, scope: ${scope} })`,
+      )
+      const [ann, bob] = await Promise.all(
+        ['ann', 'bob'].map((user) => openStream(url, ['/posts'], { user })),
+      )
+      await Promise.all([ann.has('event: result'), bob.has('event: result')])
+      await Post.insertMany([{ title: 'hers' }, { title: 'his', owner: 'bob' }])
+      await Promise.all([ann.has('hers'), bob.has('"his"')])
+      expect([ann.text.includes('"his"'), bob.text.includes('hers')]).to.eql([false, false])
+    })
+
     it('is lost by all when the parent leaves its scope', async () => {
       const { url, Post, Comment } =
         await serveBlog(`this.resource('posts', { resource: Post, scope: (query) => query.where({ likes: 0 }) },

@@ -11,6 +11,9 @@ import type { Traits } from './check.js'
 const SEE_RECORDS = ['model', 'afterModel', 'responseData', 'respond', 'json', 'handle']
 const SEE_REQUEST = ['enter', 'beforeModel', 'scope', 'error']
 
+// By its source, since `length` does not count rest parameters, defaults or `arguments`.
+const TAKES_NO_ROUTE = /^(\(\s*\w*\s*\)|\w+)\s*=>/
+
 /** `stock` is the prototype of the default route. What cannot be shown to be harmless counts as personal. */
 export function traitsOf(route: Route, stock: object, owner: ResourceRecord): Traits {
   const isStock = (name: string): boolean => Reflect.get(route, name) === Reflect.get(stock, name)
@@ -28,8 +31,11 @@ function treatsAllAlike(route: Route, scopes: NonNullable<ResourceRecord['scope'
   const loaded = stages.filter(({ kind }) => kind === 'step')
   if (middleware.some(mayGuard) || loaded.some(({ guards }, index) => guards && steps[index] !== allowAnyone))
     return false
-  // A scope that takes just the query has no way to the route, unless middleware has set up an async context.
-  return scopes.length === 0 || (middleware.length === 0 && scopes.every(({ length }) => length === 1))
+  // Middleware may have set up an async context for a scope to read.
+  return (
+    scopes.length === 0 ||
+    (middleware.length === 0 && scopes.every((scope) => TAKES_NO_ROUTE.test(String(scope))))
+  )
 }
 
 function scopesOf({ scope, parent }: ResourceRecord): NonNullable<ResourceRecord['scope']>[] {

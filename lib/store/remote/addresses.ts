@@ -27,10 +27,10 @@ export class Addresses {
   }
 
   member(fields: Doc, params: Record<string, string> = {}): string {
-    const { primaryKey } = this.schema
-    const path = `${this.#fill(this.#member, fields)}/${this.#segment(fields[primaryKey] as Id)}`
+    const key = params.key ?? this.schema.primaryKey
+    const path = `${this.#fill(this.#member, fields)}/${this.#segment(fields[key] as Id)}`
     // With the suffix, an id that ends in one of its own stays whole.
-    return `${path}.json?${new URLSearchParams({ key: primaryKey, ...params })}`
+    return `${path}.json?${new URLSearchParams({ ...params, key })}`
   }
 
   /** The index for a query, ready for `page` and `size` to be added. */
@@ -47,6 +47,12 @@ export class Addresses {
     }
     const text = String(new URLSearchParams(Object.entries(params).filter(([, value]) => value !== '')))
     return `${this.collection(fields)}?${text}${text && '&'}`
+  }
+
+  /** Of these fields, those that find the document in the index. */
+  identifying(fields: Doc): Doc {
+    const names = [this.schema.primaryKey, ...paramsOf(this.#list)]
+    return Object.fromEntries(Object.entries(fields).filter(([name]) => names.includes(name)))
   }
 
   /** The fields that name one document, if that is all that a filter does. */

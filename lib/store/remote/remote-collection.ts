@@ -1,7 +1,6 @@
 import { NONE } from '../../query/condition.js'
 import type { Row } from '../../query/selection.js'
 import type { Doc, Id } from '../../query/values.js'
-import type { WaypostError } from '../../support/errors.js'
 import type {
   CollectionSchema,
   ResultListener,
@@ -15,6 +14,7 @@ import type { Addresses } from './addresses.js'
 import { bodyOf, pageIn, recordIn } from './bodies.js'
 import { unsupported } from './errors.js'
 import type { LiveViews } from './live/live-views.js'
+import { Members } from './members.js'
 import type { Transport } from './transport.js'
 import { walkPages } from './walk-pages.js'
 import type { WriteQueue } from './write-queue.js'
@@ -27,19 +27,24 @@ export interface RemoteParts {
 
 /** The documents behind one resource of an app's map. A `target` is the fields that a document's path is made of. */
 export class RemoteCollection implements StoreCollection {
+  readonly #members: Members
+
   constructor(
     private readonly schema: CollectionSchema,
     private readonly addresses: Addresses,
     private readonly parts: RemoteParts,
-  ) {}
+  ) {
+    this.#members = new Members(schema.primaryKey, addresses, parts.transport)
+  }
 
   get(id: Id): Promise<Doc | undefined> {
     return this.read({ [this.schema.primaryKey]: id })
   }
 
   async read(target: Doc, include: readonly string[] = []): Promise<Doc | undefined> {
-    const path = this.addresses.member(target, include.length > 0 ? { include: include.join() } : {})
-    return unlessMissing(this.parts.transport.read(path).then((data) => this.#record(data, path)))
+    const show = async (path: string): Promise<Doc> =>
+      this.#record(await this.parts.transport.read(path), path)
+    return this.#members.at(target, include.length > 0 ? { include: include.join() } : {}, show)
   }
 
   async find(query: StoreQuery): Promise<Row[]> {
@@ -93,9 +98,10 @@ export class RemoteCollection implements StoreCollection {
 
   /** `apply` only previews the result in live queries: the server applies `operators` to what it holds. */
   async change(target: Doc, operators: Doc, apply: (doc: Doc) => Doc): Promise<Doc | undefined> {
-    const [path, body] = [this.addresses.member(target), bodyOf(operators)]
-    const send = async (): Promise<Doc> => this.#record(await this.#write('PATCH', path, body), path)
-    return unlessMissing(this.#show(target, apply, send))
+    const body = bodyOf(operators)
+    const patch = async (path: string): Promise<Doc> =>
+      this.#record(await this.#write('PATCH', path, body), path)
+    return this.#show(target, apply, () => this.#members.at(target, {}, patch))
   }
 
   async delete({ where }: StoreQuery): Promise<Doc[]> {
@@ -116,12 +122,14 @@ export class RemoteCollection implements StoreCollection {
     target: Doc,
     { version, before }: { version?: number; before?(): Promise<void> },
   ): Promise<boolean> {
-    const path = this.addresses.member(target, version === undefined ? {} : { version: String(version) })
+    const params: Record<string, string> = version === undefined ? {} : { version: String(version) }
+    let existed = false
     const send = async (): Promise<undefined> => {
       await before?.()
-      await this.#write('DELETE', path)
+      existed = (await this.#members.at(target, params, (path) => this.#write('DELETE', path))) !== undefined
     }
-    return (await unlessMissing(this.#show(target, () => undefined, send).then(() => true))) ?? false
+    await this.#show(target, () => undefined, send)
+    return existed
   }
 
   explain = refusing('explain()')
@@ -165,15 +173,6 @@ export class RemoteCollection implements StoreCollection {
   #idOf(doc: Doc): Id {
     return doc[this.schema.primaryKey] as Id
   }
-}
-
-/** A 404 for a path that the map does not have, or from a proxy, says nothing of the document. */
-function unlessMissing<T>(call: Promise<T>): Promise<T | undefined> {
-  return call.catch((error: WaypostError) => {
-    const isApps = (error.cause as { type?: unknown } | undefined)?.type !== undefined
-    if (error.status === 404 && isApps && error.code !== 'REQUEST_NOT_FOUND') return undefined
-    throw error
-  })
 }
 
 function refusing(call: string): () => Promise<never> {
