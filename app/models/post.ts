@@ -23,6 +23,7 @@ export default class Post extends Resource.define('posts', {
   static {
     this.hook('afterValidate', (post) => {
       post.slug = slugify(post.slug) || slugify(post.title) || 'post'
+      post.tags = [...new Set(post.tags)]
       if (!post.draft) post.publishedAt ??= new Date()
     })
   }

@@ -10,7 +10,11 @@ export async function serveBlog(options) {
   const log = { requests: false, destination: { write: (line) => messages.push(JSON.parse(line).msg) } }
   const blog = await testApp({ root: REPOSITORY, seed: true, database: 'sqlite:', log, ...options })
   afterTest(() => blog.close())
-  const setupCode = () => messages.findLast((message) => message.includes('setup code')).split(' ').at(-1)
+  const setupCode = () =>
+    messages
+      .findLast((message) => message.includes('setup code'))
+      .split(' ')
+      .at(-1)
   return { ...blog, setupCode }
 }
 
@@ -20,4 +24,17 @@ export async function setUpAdmin({ newClient, setupCode }) {
   const form = await admin.get('/admin')
   await admin.submit(form, { user: { ...ACCOUNT, code: setupCode() } })
   return admin
+}
+
+/** Shorthands for what a person does on a Playwright page. */
+export function visitorOf(page) {
+  return {
+    follow: (name) => page.getByRole('link', { name, exact: true }).first().click(),
+    press: (name) => page.getByRole('button', { name, exact: true }).click(),
+    sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+    async fill(fields) {
+      for (const [label, value] of Object.entries(fields))
+        await page.getByLabel(label, { exact: true }).fill(value)
+    },
+  }
 }

@@ -3,7 +3,9 @@ import User from '../../models/user.js'
 
 export default class SignInForm extends Route {
   override async enter() {
-    if ((await User.count()) === 0) this.redirect(this.pathTo('account/new'))
+    if ((await User.count()) > 0) return
+    this.flash('alert', 'There is no account to sign in to yet.')
+    this.redirect(this.pathTo('account/new'))
   }
 
   override model() {

@@ -8,7 +8,8 @@ export default class CreateComment extends CreateRoute<typeof Comment> {
     return `${this.pathTo('posts/show', { slug: this.param('postSlug') })}#comments`
   }
 
+  // The comment itself shows that it worked.
   override notice() {
-    return 'Thank you for your comment.'
+    return undefined
   }
 }

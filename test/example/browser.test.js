@@ -1,0 +1,90 @@
+import { expect } from 'chai'
+import { expectAccessible, openPage } from '../support/browser.js'
+import { ACCOUNT, LATEST, serveBlog, visitorOf } from './blog.js'
+
+describe('the example in a browser', () => {
+  it('is read, searched, paged and commented on without JavaScript', async function () {
+    const page = await openPage(this, { javaScriptEnabled: false })
+    const { url } = await serveBlog()
+    const { follow, press, fill, sees } = visitorOf(page)
+    const titles = () => page.locator('.entry h2').allTextContents()
+
+    await page.goto(url)
+    await follow('All posts')
+    await follow('Older')
+    await page.waitForURL('**/posts?page=2')
+    expect(await titles())
+      .to.have.length(3)
+      .and.include('From SQLite to PostgreSQL')
+
+    await follow('forms')
+    await page.waitForURL('**/posts?tag=forms')
+    expect(await titles()).to.eql(['Forms that remember what you typed', 'Test it as a visitor would'])
+
+    await fill({ 'Search posts': 'token' })
+    await press('Search')
+    await sees('1 post for “token”')
+    await follow('Forms that remember what you typed')
+
+    await fill({ Name: ' ', Comment: 'Kept through a failure' })
+    await press('Post comment')
+    await sees('Name is required')
+    await fill({ Name: 'A reader' })
+    await press('Post comment')
+    await page.waitForURL('**/posts/forms-that-remember#comments')
+    expect(await page.locator('.comment p').allTextContents()).to.eql(['Kept through a failure'])
+  })
+
+  it('is set up, signed in to, written, edited, published and deleted', async function () {
+    const page = await openPage(this)
+    const { url, client, setupCode } = await serveBlog()
+    const { follow, press, fill, sees } = visitorOf(page)
+    const publicStatus = async () => (await client.get('/posts/hello-there')).status
+
+    await page.goto(`${url}/admin`)
+    await fill({ 'Setup code': setupCode(), Email: ACCOUNT.email, Password: ACCOUNT.password })
+    await press('Create account')
+    await press('Sign out')
+    await sees('You are signed out')
+    await page.goto(`${url}/admin/posts/new`)
+    await fill({ Email: ACCOUNT.email, Password: ACCOUNT.password })
+    await press('Sign in')
+
+    await fill({ Title: 'Hello there', Body: 'A *first* try', 'Tags 1': 'News' })
+    await expectAccessible(page)
+    await press('Create post')
+    await sees('Post created')
+    await follow('Edit')
+    await fill({ Body: 'A *second* try' })
+    await press('Save post')
+    await sees('Post saved')
+    expect(await publicStatus()).to.equal(404)
+
+    await press('Publish')
+    await page.waitForURL('**/posts/hello-there')
+    expect(await page.locator('.prose em').textContent()).to.equal('second')
+    expect(await publicStatus()).to.equal(200)
+
+    await page.goto(`${url}/admin/posts/10`)
+    await page.getByText('Delete…').click()
+    await press('Delete, with its comments')
+    await sees('Post deleted')
+    expect(await publicStatus()).to.equal(404)
+    expect(page.problems).to.eql([])
+  })
+
+  it('is accessible on a dark phone, with a refused comment', async function () {
+    const page = await openPage(this, { colorScheme: 'dark', viewport: { width: 360, height: 700 } })
+    const { url } = await serveBlog()
+    const { press, fill, sees } = visitorOf(page)
+
+    await page.goto(url + LATEST)
+    await fill({ Name: ' ', Comment: 'Hello' })
+    await press('Post comment')
+    await sees('Name is required')
+
+    await page.locator('.error-summary:focus').waitFor()
+    await expectAccessible(page)
+    expect(page.problems).to.eql([])
+  })
+})
