@@ -1,4 +1,6 @@
 import type { RequestHandler } from 'express'
+import type { ResourceQuery } from '../model/resource/query-types.js'
+import type { AnyResource } from '../model/resource/resource-class.js'
 import { suggest } from '../support/suggest.js'
 import { mapError } from './map-error.js'
 import { FORMATS, type Format, type Inherited, type StepFor } from './route-record.js'
@@ -7,7 +9,7 @@ export const ACTIONS = ['index', 'new', 'create', 'show', 'edit', 'update', 'des
 export type Action = (typeof ACTIONS)[number]
 
 type OneOrMany<T> = T | readonly T[]
-type QueryOf<Model> = Model extends { find(): infer Query } ? Query : never
+type QueryOf<Model> = Model extends AnyResource ? ResourceQuery<Model> : never
 
 /** Taken by every scope and route, and passed down. */
 export interface ScopeOptions<R> {

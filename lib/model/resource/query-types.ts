@@ -26,7 +26,7 @@ export interface ResourceQuery<C, R = Instance<C>>
   /** Leaves these attributes out. */
   select<Left extends Name<C>>(...names: `-${Left}`[]): ResourceQuery<C, Omit<R, Exclude<Left, Always>>>
   /** Loads relations, `include('comments.author')`, with one more query for each. */
-  include<Path extends string>(...paths: Checked<C, Path>[]): ResourceQuery<C, R & Included<C, Path>>
+  include<Path extends string>(...paths: Checked<C, Path>[]): NoInfer<ResourceQuery<C, R & Included<C, Path>>>
   first(): Promise<R | undefined>
   count(): Promise<number>
   /** One page, counted from 1. `size` is the class's `pageSize` by default, and at most its `maxPageSize`. */

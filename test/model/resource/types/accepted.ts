@@ -1,3 +1,4 @@
+import { defineRoutes } from 'waypost'
 import type { AnyResource, With } from 'waypost/model'
 import Post, { Comment, Country, Profile, Tree, User } from './blog.js'
 
@@ -68,3 +69,14 @@ function audited(resource: AnyResource, log: unknown[]) {
 }
 Post.use(audited, [])
 export const resources: AnyResource[] = [Post, Comment, Country]
+
+defineRoutes(function () {
+  this.resource('posts', { resource: Post, scope: (posts) => posts.sort('-views').include('comments') })
+  this.resource('news', { resource: Post, scope: () => Post.published() }, () => {})
+})
+
+// The type that is expected of the result has no say in what is included.
+export const expected: Promise<Post | undefined>[] = [
+  Post.get(1, { include: 'comments' }),
+  Post.findOne({}, { include: 'comments' }),
+]

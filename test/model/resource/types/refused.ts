@@ -1,3 +1,4 @@
+import { defineRoutes } from 'waypost'
 import { hasMany, Resource, z } from 'waypost/model'
 import Post, { Comment } from './blog.js'
 
@@ -60,3 +61,10 @@ Resource.define('a', { attributes: { secret: z.string() }, hidden: ['secert'] })
 Resource.define('a', { attributes: { title: z.string() }, indexes: [{ on: ['titel'] }] })
 // @ts-expect-error a misspelt foreign key
 hasMany(() => Comment, 'psotId')
+
+defineRoutes(function () {
+  // @ts-expect-error misspelt in the scope of a mapped resource
+  this.resource('posts', { resource: Post, scope: (posts) => posts.where({ titel: 'a' }) })
+  // @ts-expect-error a scope that gives another model's records
+  this.resource('posts', { resource: Post, scope: () => Comment.find() })
+})
