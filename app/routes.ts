@@ -1,4 +1,4 @@
-import { defineRoutes } from 'waypost'
+import { allowAnyone, defineRoutes } from 'waypost'
 import Comment from './models/comment.js'
 import Post from './models/post.js'
 
@@ -12,6 +12,8 @@ export default defineRoutes({ before: 'loadUser' }, function () {
     this.resource('comments', {
       resource: Comment,
       only: ['index', 'create'],
+      before: allowAnyone,
+      live: true,
       scope: (comments) => comments.sort('-id'),
     })
   })

@@ -9,13 +9,15 @@ export default async function seed() {
   await publish('test-it-as-a-visitor', ['testing', 'forms'], 24)
   await publish('a-page-needs-only-a-view', ['views', 'basics'], 19)
   await publish('keeping-drafts-private', ['security', 'models'], 15)
+  await publish('comments-that-arrive-live', ['browser', 'json'], 12)
   await publish('every-page-is-an-api', ['json', 'routing'], 10)
   await publish('forms-that-remember', ['forms', 'views'], 7)
   await publish('a-model-is-one-definition', ['models', 'basics'], 3)
   const latest = await publish('one-map-for-everything', ['routing', 'basics'], 0)
   await Post.insert({ ...(await read('your-first-post')), tags: ['news'], draft: true })
 
-  const body = 'Comments are open. Leave one here, then look for it in the JSON of this page.'
+  const body =
+    'Comments are open. Open this page in a second window, leave one here, and watch it arrive there.'
   await Comment.insert({ postId: latest.id, author: 'Waypost', body })
 }
 

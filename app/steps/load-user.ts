@@ -5,3 +5,6 @@ import { findUser } from '../auth/current-user.js'
 export default async function loadUser(route: Route) {
   if (route.requestType() === 'html') route.response.locals.currentUser = (await findUser(route)) ?? false
 }
+
+// It turns nobody away, so `waypost check` still warns of writes that have no other step.
+loadUser.guards = false

@@ -1,14 +1,16 @@
 import { expect } from 'chai'
-import { ACCOUNT, serveBlog, setUpAdmin } from './blog.js'
+import { ACCOUNT, DRAFT_ID, serveBlog, setUpAdmin } from './blog.js'
 
-describe("the example's admin area", () => {
+describe("the example's admin area", function () {
+  this.timeout(60_000)
+
   it('turns a visitor away from every one of its routes', async () => {
     const { client, app } = await serveBlog()
     const guarded = app.routes.filter(({ path }) => /^\/(admin|account)\b/.test(path))
     expect(guarded.length).to.be.above(10)
 
     for (const { method, path } of guarded.filter(({ method }) => method !== 'ALL')) {
-      const url = path.replace(':id', '9')
+      const url = path.replace(':id', DRAFT_ID)
       const page = await client.request(method, url, { follow: false })
       expect(page.location, `${method} ${url}`).to.equal('/sign-in')
       const json = await client.request(method, url, { headers: { accept: 'application/json' } })

@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { expectAccessible, openPage } from '../support/browser.js'
-import { ACCOUNT, LATEST, serveBlog } from './blog.js'
+import { ACCOUNT, DRAFT_ID, LATEST, serveBlog } from './blog.js'
 
 const PUBLIC = [
   '/',
@@ -15,8 +15,8 @@ const PUBLIC = [
 const PRIVATE = [
   '/sign-in',
   '/admin/posts',
-  '/admin/posts/9',
-  '/admin/posts/9/edit',
+  `/admin/posts/${DRAFT_ID}`,
+  `/admin/posts/${DRAFT_ID}/edit`,
   '/admin/comments',
   '/account',
 ]

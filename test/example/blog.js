@@ -2,6 +2,7 @@ import { testApp } from 'waypost/testing'
 import { afterTest, REPOSITORY } from '../support/app.js'
 
 export const LATEST = '/posts/one-map-for-everything'
+export const DRAFT_ID = 10
 export const ACCOUNT = { email: 'admin@example.com', password: 'only ever used in tests' }
 
 /** The example with its seeds, on SQLite. `setupCode()` reads the code from its log, as its owner would. */

@@ -14,7 +14,7 @@ describe('the example in a browser', () => {
     await follow('Older')
     await page.waitForURL('**/posts?page=2')
     expect(await titles())
-      .to.have.length(3)
+      .to.have.length(4)
       .and.include('From SQLite to PostgreSQL')
 
     await follow('forms')
@@ -65,12 +65,33 @@ describe('the example in a browser', () => {
     expect(await page.locator('.prose em').textContent()).to.equal('second')
     expect(await publicStatus()).to.equal(200)
 
-    await page.goto(`${url}/admin/posts/10`)
+    await follow('Admin')
+    await follow('Hello there')
     await page.getByText('Delete…').click()
     await press('Delete, with its comments')
     await sees('Post deleted')
     expect(await publicStatus()).to.equal(404)
     expect(page.problems).to.eql([])
+  })
+
+  it('shows a comment in another window at once, as text, until it is deleted', async function () {
+    const [reader, writer] = [await openPage(this), await openPage(this)]
+    const { url, db } = await serveBlog()
+    const { press, fill } = visitorOf(writer)
+    await db.collection('posts').updateOne({ slug: 'one-map-for-everything' }, { slug: 'café' })
+    await Promise.all([reader, writer].map((page) => page.goto(`${url}/posts/café`)))
+    await reader.locator('.comment-list[aria-live]').waitFor()
+    await visitorOf(reader).fill({ Comment: 'Half written' })
+
+    await fill({ Name: '<i>A</i>', Comment: '<b>Live</b>' })
+    await press('Post comment')
+
+    await reader.locator('.comment:first-child', { hasText: /<i>A<\/i>.*\d{4}\s+<b>Live<\/b>/s }).waitFor()
+    expect(await reader.getByRole('textbox', { name: 'Comment' }).inputValue()).to.equal('Half written')
+    await db.collection('comments').deleteOne({ body: '<b>Live</b>' })
+    await reader.getByText('<b>Live</b>').waitFor({ state: 'detached' })
+    expect(await reader.locator('.comment strong').allTextContents()).to.eql(['Waypost'])
+    expect([...reader.problems, ...writer.problems]).to.eql([])
   })
 
   it('is accessible on a dark phone, with a refused comment', async function () {

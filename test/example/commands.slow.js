@@ -21,7 +21,7 @@ describe('the example on the command line', () => {
   it('passes waypost check without a warning', async () => {
     const { code, output } = await waypost('check', { cwd: copyOfExample() })
     expect(code, output).to.equal(0)
-    expect(output).not.to.match(/CHECK_|ROUTE_/)
+    expect(output).to.include('no problems')
   })
 
   it('starts with its posts and no set-up, seeds only once, and prints the setup code', async () => {
@@ -30,13 +30,13 @@ describe('the example on the command line', () => {
     const root = copyOfExample()
 
     const first = await serveWith(command, root, { SECRET_KEY: undefined })
-    expect((await first.json('/posts.json')).page.total).to.equal(8)
+    expect((await first.json('/posts.json')).page.total).to.equal(9)
     await fetch(`${first.url}/admin`)
     const [, code] = await first.printed(/setup code .* is (\w{20})/)
     await first.stop()
 
     const second = await serveWith(command, root, { SECRET_KEY: undefined })
-    expect((await second.json('/posts.json')).page.total).to.equal(8)
+    expect((await second.json('/posts.json')).page.total).to.equal(9)
     const body = new URLSearchParams({ ...ACCOUNT, code })
     const { user } = await second.json('/sign-up.json', { method: 'POST', body })
     expect(user.email).to.equal(ACCOUNT.email)

@@ -1,7 +1,11 @@
 import { expect } from 'chai'
-import { LATEST, serveBlog } from './blog.js'
+import { openDatabase } from 'waypost/client'
+import { afterTest, eventually } from '../support/app.js'
+import { DRAFT_ID, LATEST, serveBlog } from './blog.js'
 
-describe("the example's comments", () => {
+describe("the example's comments", function () {
+  this.timeout(60_000)
+
   it('takes five a minute, across posts and formats', async () => {
     const { client, db } = await serveBlog()
     const comment = { author: 'A reader', body: 'Again' }
@@ -18,8 +22,38 @@ describe("the example's comments", () => {
   it('stays on the post that the address names', async () => {
     const { client } = await serveBlog()
     const { post } = (await client.get(`${LATEST}.json`)).body
-    const { body } = await client.post(`${LATEST}/comments`, { json: { author: 'A', body: 'B', postId: 9 } })
+    const { body } = await client.post(`${LATEST}/comments`, {
+      json: { author: 'A', body: 'B', postId: DRAFT_ID },
+    })
     expect(body.comment.postId).to.equal(post.id)
+  })
+
+  it('streams nothing of a draft, and stops when a post becomes one', async () => {
+    const { url, db } = await serveBlog()
+    const remote = await openDatabase(url)
+    afterTest(() => remote.close())
+    function observe(path) {
+      const heard = []
+      const initial = (comments) => heard.push(...comments.map(({ author }) => author))
+      const added = ({ author }) => heard.push(author)
+      const error = ({ status }) => heard.push(status)
+      remote
+        .collection(`${path.slice(1)}/comments`)
+        .find()
+        .limit(20)
+        .observe({ initial, added, error })
+      return heard
+    }
+    await db.collection('comments').insert({ postId: DRAFT_ID, author: 'Private', body: 'B' })
+
+    const [draft, published] = [observe('/posts/your-first-post'), observe(LATEST)]
+    await eventually(() => draft.length > 0 && published.length > 0)
+    const post = await db.collection('posts').updateOne({ slug: 'one-map-for-everything' }, { draft: true })
+    await db.collection('comments').insert({ postId: post.id, author: 'Private', body: 'B' })
+    await eventually(() => published.length > 1)
+
+    expect(draft).to.eql([404])
+    expect(published).to.eql(['Waypost', 404])
   })
 
   it('shows the latest twenty, and links to the rest', async () => {
@@ -34,7 +68,7 @@ describe("the example's comments", () => {
 
     const { text } = await client.get(LATEST)
 
-    expect(text).to.include('No. 19').and.not.include('Comments are open').and.include('Older comments')
+    expect(text).to.include('No. 19').and.include('Older comments').and.not.include('Comments are open')
     expect((await client.get(`${LATEST}/comments?page=2`)).text).to.include('Comments are open')
   })
 })

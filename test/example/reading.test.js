@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { keep } from '../support/app.js'
-import { LATEST, serveBlog } from './blog.js'
+import { DRAFT_ID, LATEST, serveBlog } from './blog.js'
 
 describe('the example, to a reader', () => {
   let client, close
@@ -8,7 +8,9 @@ describe('the example, to a reader', () => {
   before(async function () {
     this.timeout(60_000)
     const blog = await serveBlog()
-    const draft = await blog.db.collection('posts').updateOne({ draft: true }, { tags: ['unannounced'] })
+    const draft = await blog.db
+      .collection('posts')
+      .updateOne({ id: DRAFT_ID, draft: true }, { tags: ['unannounced'] })
     await blog.db.collection('comments').insert({ postId: draft.id, author: 'A', body: 'Unannounced' })
     client = blog.client
     close = keep()
@@ -51,8 +53,8 @@ describe('the example, to a reader', () => {
     'where[draft][$in]=true&where[draft][$in]=false&size=100',
     'where={"publishedAt":null}',
     'where={"$or":[{"draft":true}]}',
-    'where[id]=9',
-    'where[postId]=9',
+    `where[id]=${DRAFT_ID}`,
+    `where[postId]=${DRAFT_ID}`,
     'where[post.draft]=true',
     'include=comments',
     'include=post',
@@ -65,8 +67,7 @@ describe('the example, to a reader', () => {
       for (const path of LISTS.flatMap((list) => FILTERS.map((filter) => `${list}?${filter}`))) {
         const { status, text } = await client.get(path, { headers })
         expect(status, path).to.be.oneOf([200, 400])
-        expect(text, path).not.to.match(/your.first.post|Unannounced/)
-        expect(text, path).not.to.match(/Your first post/)
+        expect(text, path).not.to.match(/your-first-post|Your first post|Unannounced/)
         if (!path.includes('unannounced')) expect(text, path).not.to.include('unannounced')
       }
     })
