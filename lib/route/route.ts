@@ -151,7 +151,7 @@ class BaseRoute<Name extends RouteName = RouteName> {
   }
 
   /** One value by name: from the path, else the body, else the query string. Only a path's is sure to be text. */
-  param<T = string>(name: string, fallback?: T): T {
+  param<T = string>(name: string, fallback?: T): NoInfer<T> {
     return (own(this.params(), name) ??
       own(this[CONTEXT].input?.body ?? markUntrusted(this.request.body), name) ??
       own(this.query(), name) ??

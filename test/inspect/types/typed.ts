@@ -20,6 +20,7 @@ export class Links extends Route {
       this.pathTo('posts/index', { page: 2 }),
       this.pathTo('posts/show', { id: 1, tab: 'edits' }),
       this.pathTo('posts/show', post),
+      this.pathTo('posts/show', { id: this.param('postId') }),
       this.pathTo('posts/comments/index', post),
       this.pathTo('posts/comments/index', { postId: '1' }),
       this.pathTo('posts/comments/show', comment),
