@@ -23,3 +23,17 @@ export function noTermsIndex(collection: string, index: string): WaypostError {
     `'${collection}' has no index '${index}'. Make one with ensureIndex(field, { terms }).`,
   )
 }
+
+export function termsUnknown(collection: string, index: string): WaypostError {
+  return new WaypostError(
+    'STORE_TERMS_UNKNOWN',
+    `The index '${index}' of '${collection}' is behind, and its terms function is not known here. Call ensureIndex with it first.`,
+  )
+}
+
+export function unsupportedFormat(location: string, found: string, known: number): WaypostError {
+  return new WaypostError(
+    'STORE_FORMAT_UNSUPPORTED',
+    `${location} is in ${found}, and this version of Waypost reads format ${known}. Upgrade Waypost; nothing was changed.`,
+  )
+}

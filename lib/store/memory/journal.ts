@@ -12,9 +12,14 @@ export class Journal {
   /** The committed row, or `undefined` if there was none, for each id written since. */
   readonly committedRows = new Map<Table, Map<Id, Row | undefined>>()
   readonly committedIndexes = new Map<Table, ReadonlyMap<string, MemoryIndex>>()
+  readonly raisedCounters = new Set<Table>()
 
   get mark(): number {
     return this.undos.length
+  }
+
+  hasTouched(table: Table): boolean {
+    return this.committedRows.has(table) || this.committedIndexes.has(table) || this.raisedCounters.has(table)
   }
 
   onRollback(undo: () => void): void {
@@ -35,5 +40,6 @@ export class Journal {
     this.undos = []
     this.committedRows.clear()
     this.committedIndexes.clear()
+    this.raisedCounters.clear()
   }
 }

@@ -10,6 +10,7 @@ import type {
   Update,
   Written,
 } from '../store.js'
+import { shapeOf } from './memory-index.js'
 import type { MemorySession } from './memory-session.js'
 import { TableView } from './table-view.js'
 
@@ -105,12 +106,4 @@ export class MemoryCollection implements StoreCollection {
 
 function copyRow({ seq, doc }: Row): Row {
   return { seq, doc: clone(doc) }
-}
-
-function shapeOf({ kind, fields, unique }: IndexDefinition): string {
-  return JSON.stringify([
-    kind,
-    Boolean(unique),
-    fields.map(({ path, descending }) => [path, Boolean(descending)]),
-  ])
 }

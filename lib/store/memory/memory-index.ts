@@ -25,6 +25,14 @@ export class MemoryIndex {
     this.keysByRow.set(row, { keys, unique: unique ? uniqueKeys(row.doc, paths) : [] })
   }
 
+  /** Such a row cannot be refused. A terms function that fails on it is forgotten, and `ensureIndex` tells why. */
+  async learnCommitted(row: Row): Promise<void> {
+    await this.learn(row).catch(() => {
+      this.definition = { ...this.definition, terms: undefined }
+      return this.learn(row)
+    })
+  }
+
   keysOf(row: Row): string[] {
     return this.keysByRow.get(row)?.keys ?? []
   }
@@ -52,4 +60,13 @@ export class MemoryIndex {
     }
     for (const key of unique) this.owners.delete(key)
   }
+}
+
+/** The same for two definitions that index alike, but for their terms functions. */
+export function shapeOf({ kind, fields, unique }: IndexDefinition): string {
+  return JSON.stringify([
+    kind,
+    Boolean(unique),
+    fields.map(({ path, descending }) => [path, Boolean(descending)]),
+  ])
 }

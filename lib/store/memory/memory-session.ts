@@ -48,12 +48,8 @@ export class MemorySession implements Session {
   /** All or nothing. */
   write<T>(work: (tables: Tables) => Awaitable<T>): Promise<T> {
     return this.turns.take(async () => {
-      const { mark } = this.all.journal
       try {
-        return await work(this.all)
-      } catch (error) {
-        this.all.journal.rollBackTo(mark)
-        throw error
+        return await this.all.attempt(work)
       } finally {
         if (!this.inTransaction) this.all.commit()
       }

@@ -2,7 +2,7 @@ import { canonical } from '../../query/codec.js'
 import { conjuncts, type Condition } from '../../query/condition.js'
 import { orderOf, select, type Row } from '../../query/selection.js'
 import type { Id, Value } from '../../query/values.js'
-import { noSearchIndex, noTermsIndex } from '../errors.js'
+import { noSearchIndex, noTermsIndex, termsUnknown } from '../errors.js'
 import type { Explanation, StoreQuery } from '../store.js'
 import type { Journal } from './journal.js'
 import type { MemoryIndex } from './memory-index.js'
@@ -84,8 +84,9 @@ export class TableView {
 
   private termsIndex(name: string): MemoryIndex {
     const index = this.indexes.get(name)
-    if (index?.definition.kind === 'terms') return index
-    throw noTermsIndex(this.table.name, name)
+    if (index?.definition.kind !== 'terms') throw noTermsIndex(this.table.name, name)
+    if (!index.definition.terms) throw termsUnknown(this.table.name, name)
+    return index
   }
 }
 

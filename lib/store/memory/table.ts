@@ -9,8 +9,8 @@ import { MemoryIndex } from './memory-index.js'
 export class Table {
   indexes: ReadonlyMap<string, MemoryIndex> = new Map()
   lastId = 0
+  lastSeq = 0
   private byId = new Map<Id, Row>()
-  private lastSeq = 0
   private inOrder = true
 
   constructor(
@@ -57,8 +57,21 @@ export class Table {
     this.write(this.idOf(row), undefined)
   }
 
+  /** Takes over rows that were written and checked elsewhere. An id without a row was deleted. */
+  async adopt(rows: ReadonlyMap<Id, Row | undefined>): Promise<void> {
+    // All leave first, since two of them may have swapped a unique key.
+    for (const id of rows.keys()) if (this.byId.has(id)) this.write(id, undefined)
+    for (const [id, row] of rows) {
+      if (!row) continue
+      for (const index of this.indexes.values()) await index.learnCommitted(row)
+      this.write(id, row)
+    }
+    this.inOrder = false
+  }
+
   reserveIds(lastId: number): void {
     const before = this.lastId
+    this.journal.raisedCounters.add(this)
     this.journal.onRollback(() => (this.lastId = before))
     this.lastId = Math.max(before, lastId)
   }

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../../support/thenable.js'
 import { wrongPrimaryKey } from '../errors.js'
 import type { CollectionSchema } from '../store.js'
 import { Journal } from './journal.js'
@@ -24,6 +25,17 @@ export class Tables {
 
   drop(name: string): void {
     this.keep([...this.current].filter(([other]) => other !== name))
+  }
+
+  /** Undoes what `work` wrote, if it fails. */
+  async attempt<T>(work: (tables: Tables) => Awaitable<T>): Promise<T> {
+    const { mark } = this.journal
+    try {
+      return await work(this)
+    } catch (error) {
+      this.journal.rollBackTo(mark)
+      throw error
+    }
   }
 
   commit(): void {

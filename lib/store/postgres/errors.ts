@@ -1,7 +1,7 @@
 import pg from 'pg'
 import { TooLargeError } from '../../query/errors.js'
 import { WaypostError } from '../../support/errors.js'
-import { faults, MissingTable, StoreFault, UniqueViolation } from '../sql/faults.js'
+import { faults, MissingTable, StoreFault, UniqueViolation } from '../faults.js'
 import type { PostgresSettings } from './url.js'
 
 // Connection failures, bad credentials, no such database, too many connections, and a server stopping or starting.

@@ -1,6 +1,6 @@
 import pg from 'pg'
 import type { Queryable } from '../sql/driver.js'
-import { faults } from '../sql/faults.js'
+import { faults } from '../faults.js'
 import { sql, type Sql } from '../sql/fragment.js'
 import { translate } from './errors.js'
 import { Link } from './link.js'

@@ -1,5 +1,5 @@
 import type pg from 'pg'
-import { integerOption, invalidUrl, timeoutOption } from '../sql/url-options.js'
+import { integerOption, invalidUrl, timeoutOption } from '../url-options.js'
 
 export interface PostgresSettings {
   /** For a pool, or for a connection of its own. */

@@ -1,6 +1,6 @@
 import { compareText } from '../../query/compare.js'
 import type { Id } from '../../query/values.js'
-import { WaypostError } from '../../support/errors.js'
+import { unsupportedFormat } from '../errors.js'
 import type { Dialect } from './dialect.js'
 import type { Connection, Queryable } from './driver.js'
 import { sql, Sql } from './fragment.js'
@@ -22,11 +22,7 @@ export interface Entry {
 type EntryRow = [string, string, string, number, number, number, number]
 
 export function checkFormat(format: unknown, location: string): void {
-  if (format === FORMAT) return
-  throw new WaypostError(
-    'STORE_FORMAT_UNSUPPORTED',
-    `${location} is in format ${String(format)}, and this version of Waypost reads format ${FORMAT}. Upgrade Waypost; nothing was changed.`,
-  )
+  if (format !== FORMAT) throw unsupportedFormat(location, `format ${String(format)}`, FORMAT)
 }
 
 /** The two tables that say what a database holds. */

@@ -1,6 +1,6 @@
 import type { Row } from '../../query/selection.js'
 import type { Doc, Id } from '../../query/values.js'
-import { WaypostError } from '../../support/errors.js'
+import { termsUnknown } from '../errors.js'
 import type {
   CollectionDescription,
   CollectionSchema,
@@ -129,12 +129,7 @@ export class SqlCollection implements StoreCollection {
   private async mendTerms(name: string): Promise<void> {
     const index = await this.read((reader) => reader.staleTerms(name))
     if (!index) return
-    if (!this.engine.termsFunctions.has(index.table)) {
-      throw new WaypostError(
-        'STORE_TERMS_UNKNOWN',
-        `The index '${name}' of '${this.schema.name}' is behind, and its terms function is not known here. Call ensureIndex with it first.`,
-      )
-    }
+    if (!this.engine.termsFunctions.has(index.table)) throw termsUnknown(this.schema.name, name)
     await this.write((unit) => new IndexBuilder(unit, this.schema).mendTerms(index))
   }
 }

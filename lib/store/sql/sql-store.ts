@@ -3,7 +3,7 @@ import type { CollectionSchema, Session, Store, StoreCollection, StoreStatus } f
 import { SqlCollection, type Scheduler } from './collection.js'
 import type { Driver } from './driver.js'
 import { Engine } from './engine.js'
-import { faults } from './faults.js'
+import { faults } from '../faults.js'
 import { Transaction } from './transaction.js'
 import { Turns } from './turns.js'
 import { Unit } from './unit.js'

@@ -1,6 +1,6 @@
 import { decode } from '../../query/codec.js'
 import type { Doc, Value } from '../../query/values.js'
-import { faults } from './faults.js'
+import { faults } from '../faults.js'
 
 /** SQLite has no checksums, so damage inside a document shows only here. */
 export function parseStored<T extends Value = Doc>(text: string): T {

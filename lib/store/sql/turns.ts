@@ -1,4 +1,4 @@
-import { faults } from './faults.js'
+import { faults } from '../faults.js'
 
 /** Runs work one piece at a time, in the order it was handed in. */
 export class Turns {

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises'
 import Database from 'better-sqlite3'
-import { faults, MissingTable, UniqueViolation } from '../sql/faults.js'
+import { faults, MissingTable, UniqueViolation } from '../faults.js'
 
 /** 'BUSY' for SQLITE_BUSY_RECOVERY; `undefined` for an error that is not SQLite's. */
 function kindOf(error: unknown): string | undefined {

@@ -2,7 +2,7 @@ import type { Id } from '../../query/values.js'
 import type { Catalog } from '../sql/catalog.js'
 import type { Commit, Queryable } from '../sql/driver.js'
 import { sql } from '../sql/fragment.js'
-import { Listeners, type Listener } from '../sql/listeners.js'
+import { Listeners, type Listener } from '../listeners.js'
 
 const INTERVAL = 25
 

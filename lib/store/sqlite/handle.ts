@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync } from 'node:fs'
 import Database from 'better-sqlite3'
-import { faults } from '../sql/faults.js'
+import { faults } from '../faults.js'
 import type { SqliteSettings } from './url.js'
 
 export type FileSettings = SqliteSettings & { file: string }

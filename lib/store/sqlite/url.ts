@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { choiceOption, integerOption, invalidUrl, timeoutOption } from '../sql/url-options.js'
+import { choiceOption, integerOption, invalidUrl, timeoutOption } from '../url-options.js'
 
 export interface SqliteSettings {
   /** Absent for `sqlite::memory:`. */

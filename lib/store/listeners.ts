@@ -1,4 +1,4 @@
-import type { Id } from '../../query/values.js'
+import type { Id } from '../query/values.js'
 
 export type Listener = (ids: Id[] | undefined) => void
 

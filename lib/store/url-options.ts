@@ -1,4 +1,4 @@
-import { WaypostError } from '../../support/errors.js'
+import { WaypostError } from '../support/errors.js'
 
 const DEFAULT_TIMEOUT = 10_000
 

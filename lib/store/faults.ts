@@ -1,4 +1,4 @@
-import { messageOf, WaypostError } from '../../support/errors.js'
+import { messageOf, WaypostError } from '../support/errors.js'
 
 /** The database itself is in trouble, whatever was asked of it. Answers 503. */
 export class StoreFault extends WaypostError {
