@@ -3,6 +3,10 @@ import type { Express, Request, Response } from 'express'
 import type { Limits } from '../http/limits.js'
 import type { Settings } from './config.js'
 
+// Proxies and load balancers commonly reuse an idle connection for 60 s. If the server closes it first, as Node
+// does after 5 s, a request that is sent just then gets a 502.
+const KEEP_ALIVE = 75_000
+
 /**
  * Makes servers whose requests and responses are born with the app's prototypes. Express otherwise swaps
  * the prototype of both on every request, which costs five sixths of a plain route's speed.
@@ -17,6 +21,7 @@ export function serverFactory(app: Express, limits: Limits): (listener: RequestL
     IncomingMessage: AppRequest,
     ServerResponse: AppResponse,
     headersTimeout,
+    keepAliveTimeout: KEEP_ALIVE,
     requestTimeout: limits.requestTime,
     // Node looks for overdue requests only this often, and by default that is every 30 s.
     connectionsCheckingInterval: Math.min(1000, Math.ceil(headersTimeout / 4)),
