@@ -123,13 +123,11 @@ export class RemoteCollection implements StoreCollection {
     { version, before }: { version?: number; before?(): Promise<void> },
   ): Promise<boolean> {
     const params: Record<string, string> = version === undefined ? {} : { version: String(version) }
-    let existed = false
-    const send = async (): Promise<undefined> => {
+    const send = async (): Promise<null | undefined> => {
       await before?.()
-      existed = (await this.#members.at(target, params, (path) => this.#write('DELETE', path))) !== undefined
+      return this.#members.at(target, params, (path) => this.#write('DELETE', path).then(() => null))
     }
-    await this.#show(target, () => undefined, send)
-    return existed
+    return (await this.#show(target, () => undefined, send)) === null
   }
 
   explain = refusing('explain()')
@@ -144,7 +142,7 @@ export class RemoteCollection implements StoreCollection {
     return pageIn(data, list.split('?', 1)[0]!, this.schema.primaryKey)
   }
 
-  #show<T extends Doc | undefined>(
+  #show<T extends Doc | null | undefined>(
     target: Doc,
     apply: (doc: Doc) => Doc | undefined,
     send: () => Promise<T>,

@@ -1,6 +1,8 @@
+import { canonical } from '../../query/codec.js'
+import { sortValue } from '../../query/sort.js'
 import type { Doc, Id } from '../../query/values.js'
 import { WaypostError } from '../../support/errors.js'
-import type { StorePage } from '../store.js'
+import type { StorePage, StoreQuery } from '../store.js'
 
 /** More than any server allows, so that it answers with its largest size. */
 export const ANY_SIZE = 999_999_999
@@ -15,40 +17,51 @@ type ReadPage = (number: number, size: number) => Promise<StorePage>
  */
 export async function* walkPages(
   read: ReadPage,
-  { skip, limit = Infinity }: { skip: number; limit?: number },
+  { skip, limit = Infinity, sort }: Pick<StoreQuery, 'skip' | 'limit' | 'sort'>,
   idOf: (doc: Doc) => Id,
 ): AsyncGenerator<Doc> {
+  /** What each row was sorted by. One that has moved since is no sign of how far the reading got. */
+  const places = new Map<Id, string>()
   const seen = new Set<Id>()
+  const placeOf = (doc: Doc): string => canonical(sort.map((key) => sortValue(doc, key)))
   let largest = ANY_SIZE
   let position = skip
   let setbacks = 0
-  let overlaps = false
+  let isFull = false
+  let total = 0
 
   while (seen.size < limit) {
-    const { number, size } = choosePage(position - Number(overlaps), position + limit - seen.size, largest)
+    const end = position + limit - seen.size
+    const overlapping = isFull ? choosePage(position - 1, end, largest) : undefined
+    // With very small pages, there are places that none of them spans.
+    const overlaps = overlapping !== undefined && overlapping.number * overlapping.size > position
+    const { number, size } = overlaps ? overlapping : choosePage(position, end, largest)
     const page = await read(number, size)
     if (page.size < size) {
       largest = page.size
       if (number > 1 || position >= largest) continue
     }
     const start = (number - 1) * page.size
-    const isLast = start + page.size >= page.total
     const docs = page.docs.slice(Math.max(0, skip - start))
-    if (overlaps && start > skip && !docs.some((doc) => seen.has(idOf(doc)))) {
+    const known = docs.findLastIndex((doc) => places.get(idOf(doc)) === placeOf(doc))
+    const lost = total - page.total
+    total = page.total
+    if (known < 0 && start > skip && (overlaps || lost > 0)) {
       if (++setbacks > MOST_SETBACKS) throw unsteady()
-      position = Math.max(skip + 1, start - (2 ** (setbacks - 1) - 1) * page.size)
+      position = Math.max(skip + Number(isFull), start - Math.max(lost, 2 ** (setbacks - 1) * page.size - 1))
       continue
     }
-    for (const doc of docs) {
+    for (const doc of docs) places.set(idOf(doc), placeOf(doc))
+    for (const doc of docs.slice(known + 1)) {
       if (seen.has(idOf(doc)) || seen.size >= limit) continue
       seen.add(idOf(doc))
       setbacks = 0
       yield doc
     }
-    if (isLast) return
+    if (start + page.size >= total) return
     position = start + page.size
     // Where a hook has taken rows out, there is no counting on the last of a page.
-    overlaps = page.docs.length === page.size && largest > 2
+    isFull = page.docs.length === page.size
   }
 }
 

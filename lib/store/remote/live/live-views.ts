@@ -36,8 +36,8 @@ export class LiveViews {
     return this.#show(schema, { id, isNew: true, apply: () => draft }, write)
   }
 
-  /** `apply` gives nothing for a delete, and so does `write`. */
-  showChange<T extends Doc | undefined>(
+  /** For a delete, `apply` gives nothing and `write` gives `null`. A write that found no document gives nothing. */
+  showChange<T extends Doc | null | undefined>(
     schema: CollectionSchema,
     id: Id,
     apply: (doc: Doc) => Doc | undefined,
@@ -52,7 +52,7 @@ export class LiveViews {
     this.#link.want([], { fresh: false })
   }
 
-  async #show<T extends Doc | undefined>(
+  async #show<T extends Doc | null | undefined>(
     { name }: CollectionSchema,
     preview: Preview,
     write: Promise<T>,
@@ -63,7 +63,10 @@ export class LiveViews {
     for (const view of views) view.begin(preview, known)
     try {
       const doc = await write
-      for (const view of views) view.confirm(preview, clone(doc))
+      for (const view of views) {
+        if (doc === undefined) view.cancel(preview)
+        else view.confirm(preview, doc === null ? undefined : clone(doc))
+      }
       return doc
     } catch (error) {
       for (const view of views) view.cancel(preview)
