@@ -9,6 +9,9 @@ import type { Model } from './model.js'
 import { changedAttributes, isVersion, same, stateOf, type Row } from './record-state.js'
 import { ValidationError, type FieldErrors } from '../../query/validation-error.js'
 
+// Of one attribute. Otherwise a long list of wrong values gets an answer many times the size of the request.
+const MOST_ISSUES = 100
+
 /** Parents that were found earlier in the same transaction. */
 type KnownParents = Set<string>
 
@@ -36,7 +39,7 @@ export async function validate(record: Row, parents: KnownParents | false = new 
 }
 
 export function addIssues(errors: FieldErrors, name: string, error: core.$ZodError | undefined): void {
-  for (const { path, message } of error?.issues ?? []) {
+  for (const { path, message } of error?.issues.slice(0, MOST_ISSUES) ?? []) {
     const messages = (errors[[name, ...path.map(String)].join('.')] ??= [])
     if (!messages.includes(message)) messages.push(message)
   }

@@ -18,6 +18,12 @@ inMemory('validation', (the) => {
     expect(await Post.count()).to.equal(0)
   })
 
+  it('reports the first hundred faults of a long list, and those of other attributes', async () => {
+    const Thing = await resource(the.db, { tags: z.array(z.string().max(5)), title: z.string() })
+    const errors = await errorsOf(Thing.insert({ tags: Array(500).fill('too long') }))
+    expect(Object.keys(errors)).to.have.length(101).and.include.members(['title', 'tags.0', 'tags.99'])
+  })
+
   it("prefers the schema's own messages and labels", async () => {
     const Thing = await resource(the.db, {
       name: z.string().min(3, 'Too short, sorry'),
