@@ -77,7 +77,8 @@ describe('the example under mixed load', () => {
     const [warm, last, report] = [samples[1], samples.at(-1), JSON.stringify(samples)]
     expect(last.held - warm.held, report).to.be.below(4 * MEBIBYTE)
     expect(last.rss - warm.rss, report).to.be.below(64 * MEBIBYTE)
-    await eventually(async () => (await server.vitals()).handles <= warm.handles)
+    // `fetch` keeps some idle connections for the subscribers.
+    await eventually(async () => (await server.vitals()).handles <= warm.handles + CLIENTS)
     expect((await server.stop()).code).to.equal(0)
     expect(server.output.match(/^.*"level":(50|60|"error"|"fatal").*$/m)?.[0]).to.equal(undefined)
     expect(server.stderr).to.equal('')

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'chai'
+import { ACCOUNT } from '../example/blog.js'
 import { eventually, project, REPOSITORY, SECRET_KEY } from './app.js'
 import { launch, WAYPOST } from './cli.js'
 import { Visitor } from './visitor.js'
@@ -53,8 +54,6 @@ export async function startExample(root, { env, flags = [], through = [] } = {})
   const pids = () => Array.from(server.output.matchAll(/Process (\d+) is loading/g), ([, pid]) => Number(pid))
   return Object.assign(server, { port, vitals, pids })
 }
-
-export const ACCOUNT = { email: 'admin@example.com', password: 'only ever used in tests' }
 
 /** Makes the first account and the post at `POST`, whose id is 1. Gives the visitor who is signed in. */
 export async function setUpBlog(server) {
