@@ -9,7 +9,7 @@ export default async function seed() {
   await publish('test-it-as-a-visitor', ['testing', 'forms'], 24)
   await publish('a-page-needs-only-a-view', ['views', 'basics'], 19)
   await publish('keeping-drafts-private', ['security', 'models'], 15)
-  await publish('comments-that-arrive-live', ['browser', 'json'], 12)
+  await publish('comments-that-arrive-live', ['views', 'json'], 12)
   await publish('every-page-is-an-api', ['json', 'routing'], 10)
   await publish('forms-that-remember', ['forms', 'views'], 7)
   await publish('a-model-is-one-definition', ['models', 'basics'], 3)

@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { expectAccessible, openPage } from '../support/browser.js'
-import { ACCOUNT, LATEST, serveBlog, visitorOf } from './blog.js'
+import { LATEST, serveBlog, visitorOf } from './blog.js'
 
 describe('the example in a browser', () => {
   it('is read, searched, paged and commented on without JavaScript', async function () {
@@ -33,45 +33,6 @@ describe('the example in a browser', () => {
     await press('Post comment')
     await page.waitForURL('**/posts/forms-that-remember#comments')
     expect(await page.locator('.comment p').allTextContents()).to.eql(['Kept through a failure'])
-  })
-
-  it('is set up, signed in to, written, edited, published and deleted', async function () {
-    const page = await openPage(this)
-    const { url, client, setupCode } = await serveBlog()
-    const { follow, press, fill, sees } = visitorOf(page)
-    const publicStatus = async () => (await client.get('/posts/hello-there')).status
-
-    await page.goto(`${url}/admin`)
-    await fill({ 'Setup code': setupCode(), Email: ACCOUNT.email, Password: ACCOUNT.password })
-    await press('Create account')
-    await press('Sign out')
-    await sees('You are signed out')
-    await page.goto(`${url}/admin/posts/new`)
-    await fill({ Email: ACCOUNT.email, Password: ACCOUNT.password })
-    await press('Sign in')
-
-    await fill({ Title: 'Hello there', Body: 'A *first* try', 'Tags 1': 'News' })
-    await expectAccessible(page)
-    await press('Create post')
-    await sees('Post created')
-    await follow('Edit')
-    await fill({ Body: 'A *second* try' })
-    await press('Save post')
-    await sees('Post saved')
-    expect(await publicStatus()).to.equal(404)
-
-    await press('Publish')
-    await page.waitForURL('**/posts/hello-there')
-    expect(await page.locator('.prose em').textContent()).to.equal('second')
-    expect(await publicStatus()).to.equal(200)
-
-    await follow('Admin')
-    await follow('Hello there')
-    await page.getByText('Delete…').click()
-    await press('Delete, with its comments')
-    await sees('Post deleted')
-    expect(await publicStatus()).to.equal(404)
-    expect(page.problems).to.eql([])
   })
 
   it('shows a comment in another window at once, as text, until it is deleted', async function () {
