@@ -42,14 +42,15 @@ onEveryStore('Request data', (store) => {
       admin: true,
       author: { name: 'X' },
       'tags.0': 'x',
-      $set: { views: 9 },
-      $inc: { views: 9 },
     }
+    const withOperators = { ...fields, $set: { views: 9 }, $inc: { views: 9 } }
     await api.post('/posts', { json: { ...fields, version: 9 } })
-    await api.post('/posts', { form: { post: fields } })
+    await api.post('/posts', { form: { post: withOperators } })
     await Post.update(1, { note: 'kept' })
     await api.put('/posts/1', { json: { post: fields } })
-    await api.patch('/posts/2', { form: fields })
+    await api.patch('/posts/2', { form: withOperators })
+    expect((await api.post('/posts', { json: withOperators })).status).to.equal(400)
+    expect((await api.put('/posts/1', { json: { post: withOperators } })).status).to.equal(400)
     const plain = { title: 'One', draft: false, views: 0, tags: [] }
     expect(await db.collection('posts').find()).to.deep.equal([
       { id: 1, ...plain, note: 'kept', version: 2 },
