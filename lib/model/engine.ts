@@ -13,6 +13,8 @@ const asyncHooks = globalThis.process?.getBuiltinModule?.('node:async_hooks')
 export const HAS_ASYNC_CONTEXT = asyncHooks !== undefined
 
 const STALL_MS = 5000
+/** How long what a failed transaction left running is kept from writing. Not for ever, as it needs the async context. */
+const STRAGGLER_MS = 5000
 
 /** What the handles on one open database share. */
 export class Engine {
@@ -22,6 +24,8 @@ export class Engine {
   /** Absent in a browser, where a call joins a transaction only through the handle that it gives out. */
   readonly context = asyncHooks && new asyncHooks.AsyncLocalStorage<Transaction | undefined>()
   private openTransactions = 0
+  /** Runs from the last failure of a transaction. */
+  private stragglerWatch: ReturnType<typeof setTimeout> | undefined
   private closing: Promise<void> | undefined
 
   constructor(
@@ -49,6 +53,17 @@ export class Engine {
     return this.openTransactions === 0 ? undefined : (pinned ?? this.context?.getStore())?.running
   }
 
+  /** When one branch of a `Promise.all` fails a transaction, the others go on, and would commit their half of it. */
+  refuseStraggler(pinned: Transaction | undefined): void {
+    if (this.stragglerWatch === undefined) return
+    const failedAt = (pinned ?? this.context?.getStore())?.failedAt
+    if (failedAt === undefined || performance.now() - failedAt > STRAGGLER_MS) return
+    throw new WaypostError(
+      'DATABASE_TRANSACTION_FAILED',
+      'This write comes from a transaction that has failed, so it was not made. Start a write that must outlast a failure outside the transaction.',
+    )
+  }
+
   session(pinned: Transaction | undefined): Session {
     return this.current(pinned)?.session ?? this.store
   }
@@ -57,6 +72,7 @@ export class Engine {
     pinned: Transaction | undefined,
     work: (transaction: Transaction) => Awaitable<T>,
   ): Promise<T> {
+    this.refuseStraggler(pinned)
     const transaction = new Transaction(this.current(pinned), this.feed)
     const enter = (session: Session) => this.enter(transaction, session, work)
     let result: T
@@ -93,6 +109,7 @@ export class Engine {
 
   close(): Promise<void> {
     if (!this.closing) this.live.stopAll()
+    if (this.openTransactions === 0) this.endStragglerWatch()
     return (this.closing ??= this.openStore.close())
   }
 
@@ -108,12 +125,34 @@ export class Engine {
     const alarm = this.context ? undefined : setTimeout(() => this.reportStall(), STALL_MS)
     try {
       return await (this.context ? this.context.run(transaction, run) : run())
+    } catch (error) {
+      transaction.fail()
+      this.watchStragglers()
+      throw error
     } finally {
       clearTimeout(alarm)
       transaction.session = undefined
-      // While it is enabled, AsyncLocalStorage slows every promise in the process.
-      if (--this.openTransactions === 0) this.context?.disable()
+      this.openTransactions--
+      this.releaseContext()
     }
+  }
+
+  private watchStragglers(): void {
+    clearTimeout(this.stragglerWatch)
+    this.stragglerWatch = setTimeout(() => this.endStragglerWatch(), STRAGGLER_MS)
+    // In a browser, a timer is a number.
+    this.stragglerWatch.unref?.()
+  }
+
+  private endStragglerWatch(): void {
+    clearTimeout(this.stragglerWatch)
+    this.stragglerWatch = undefined
+    this.releaseContext()
+  }
+
+  /** While it is enabled, AsyncLocalStorage slows every promise in the process. */
+  private releaseContext(): void {
+    if (this.openTransactions === 0 && this.stragglerWatch === undefined) this.context?.disable()
   }
 
   private reportStall(): void {

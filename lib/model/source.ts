@@ -54,6 +54,12 @@ export class Source {
     return this.transaction?.session!.collection(this.schema) ?? this.committed
   }
 
+  /** Where a write made now runs. */
+  get writable(): StoreCollection {
+    this.engine.refuseStraggler(this.scope.pinned)
+    return this.storage
+  }
+
   get committed(): StoreCollection {
     const { store } = this.engine
     return (this.root ??= store.collection(this.schema))

@@ -5,6 +5,7 @@ import { copyChange, type Change, type ChangeFeed } from './change-feed.js'
 export class Transaction {
   /** Set while its callback runs. A call that outlives the callback belongs to the level around it. */
   session: Session | undefined
+  private ownFailure: number | undefined
   private outcome: 'committed' | 'undone' | undefined
   private writes: [collection: string, changes: Change[]][] = []
   /** Collections that were written while nobody listened, so that a large import is not held in memory. */
@@ -18,6 +19,15 @@ export class Transaction {
   /** The nearest level that is still running. */
   get running(): Transaction | undefined {
     return this.session ? this : this.parent?.running
+  }
+
+  /** When the callback of this level, or of one around it, rejected. */
+  get failedAt(): number | undefined {
+    return this.ownFailure ?? this.parent?.failedAt
+  }
+
+  fail(): void {
+    this.ownFailure = performance.now()
   }
 
   record(collection: string, changes: readonly Change[] | undefined): void {

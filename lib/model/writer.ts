@@ -41,8 +41,8 @@ export class Writer {
   }
 
   async drop(): Promise<void> {
-    const { transaction, storage, engine, schema } = this.source
-    await storage.drop()
+    const { transaction, writable, engine, schema } = this.source
+    await writable.drop()
     if (transaction) transaction.record(schema.name, undefined)
     else engine.feed.publish(schema.name, undefined)
   }
@@ -93,17 +93,17 @@ export class Writer {
   }
 
   private storeInsert(docs: Doc[]): Promise<Doc[]> {
-    return this.announce(this.source.storage.insert(docs), (doc) => this.change('insert', doc))
+    return this.announce(this.source.writable.insert(docs), (doc) => this.change('insert', doc))
   }
 
   private async storeUpdate(query: StoreQuery, update: Update): Promise<Doc[]> {
     const toChange = ({ doc, previous }: Written) =>
       this.change(previous ? 'update' : 'insert', doc, previous)
-    return (await this.announce(this.source.storage.update(query, update), toChange)).map(({ doc }) => doc)
+    return (await this.announce(this.source.writable.update(query, update), toChange)).map(({ doc }) => doc)
   }
 
   private storeDelete(query: StoreQuery): Promise<Doc[]> {
-    return this.announce(this.source.storage.delete(query), (doc) => this.change('delete', doc))
+    return this.announce(this.source.writable.delete(query), (doc) => this.change('delete', doc))
   }
 
   private async announce<T>(write: Promise<T[]>, toChange: (item: T) => Change): Promise<T[]> {

@@ -73,9 +73,9 @@ async function run(
   record: (ledger: Collection<Entry>) => Promise<unknown>,
 ): Promise<void> {
   try {
-    await db.transaction(async () => {
-      await migration[direction]?.(db)
-      await record(ledgerOf(db))
+    await db.transaction(async (inside) => {
+      await migration[direction]?.(inside)
+      await record(ledgerOf(inside))
     })
   } catch (cause) {
     const detail = `${direction}() of '${migration.name}' failed, and what it had done was undone: ${messageOf(cause)}`

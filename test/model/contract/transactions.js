@@ -92,7 +92,7 @@ export function transactions(store) {
       const things = store.collection()
       const ended = gate()
       let late
-      await undone(store.db, async () => {
+      await store.db.transaction(async () => {
         await pause()
         await things.insert({ id: 'inside' })
         expect(await store.db.transaction(() => things.find())).to.have.length(1)
@@ -100,9 +100,46 @@ export function transactions(store) {
       })
       await undone(store.db, () => ended.open())
       await late
-      expect(ids(await things.find())).to.eql(['late'])
+      expect(ids(await things.find())).to.eql(['inside', 'late'])
     },
   )
+
+  it('lets nothing that it left running write once it has failed', async () => {
+    const things = await store.filled([{ id: 'kept' }])
+    const failed = gate()
+    let late
+    await undone(store.db, async (db) => {
+      const own = db.collection(things.name)
+      await own.insert({ id: 'inside' })
+      const writes = [
+        () => own.insert({ id: 'late' }),
+        () => own.update('kept', { v: 1 }),
+        () => own.delete('kept'),
+        () => own.drop(),
+        () => db.transaction((inner) => inner.collection(things.name).insert({ id: 'nested' })),
+      ]
+      late = Promise.allSettled(writes.map((write) => failed.then(write)))
+    })
+    failed.open()
+    expect((await late).map(({ reason }) => reason?.code)).to.eql(
+      Array(5).fill('DATABASE_TRANSACTION_FAILED'),
+    )
+    await things.insert({ id: 'after' })
+    expect(await things.find()).to.eql([{ id: 'kept' }, { id: 'after' }])
+  })
+
+  store.given('asyncContext')('keeps the rest of a failed inner one out of the outer one', async () => {
+    const things = store.collection()
+    await store.db.transaction(async () => {
+      const failed = gate()
+      let late
+      await undone(store.db, () => void (late = failed.then(() => things.insert({ id: 'late' }))))
+      failed.open()
+      expect(await late.catch(({ code }) => code)).to.equal('DATABASE_TRANSACTION_FAILED')
+      await things.insert({ id: 'outer' })
+    })
+    expect(ids(await things.find())).to.eql(['outer'])
+  })
 
   store.given('sharing')('loses no count between two openings', async () => {
     const { name } = await store.filled([{ n: 0 }])
