@@ -51,13 +51,11 @@ export class MemoryCollection implements StoreCollection {
   update(query: StoreQuery, { apply, upsert }: Update): Promise<Written[]> {
     return this.session.write(async (tables) => {
       const table = tables.peek(this.schema)
-      const written: Written[] = []
-      for (const { seq, doc } of new TableView(table).find(query)) {
-        written.push({ doc: await table.replace({ seq, doc: apply(clone(doc)) }), previous: clone(doc) })
-      }
-      if (written.length === 0 && upsert)
-        written.push({ doc: await tables.ensure(this.schema).insert(upsert()) })
-      return written
+      const found = new TableView(table).find(query)
+      if (found.length === 0 && upsert) return [{ doc: await tables.ensure(this.schema).insert(upsert()) }]
+      const rows = found.map(({ seq, doc }) => ({ seq, doc: apply(clone(doc)), previous: clone(doc) }))
+      await table.replaceAll(rows)
+      return rows.map(({ doc, previous }) => ({ doc, previous }))
     })
   }
 

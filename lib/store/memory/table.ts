@@ -53,6 +53,14 @@ export class Table {
     return doc
   }
 
+  /** Like `replace`, but the rows may trade unique values. */
+  async replaceAll(rows: readonly Row[]): Promise<void> {
+    const mayTrade = rows.length > 1 && [...this.indexes.values()].some(({ definition }) => definition.unique)
+    if (mayTrade) for (const row of rows) this.remove(row)
+    for (const row of rows) await this.replace(row)
+    if (mayTrade) this.inOrder = false
+  }
+
   remove(row: Row): void {
     this.write(this.idOf(row), undefined)
   }

@@ -54,6 +54,14 @@ export function indexes(store) {
     ).to.have.length(2)
   })
 
+  it('lets the documents of one write trade unique values', async () => {
+    const things = await store.filled([{ place: 1 }, { place: 2 }, { place: 9 }])
+    await things.ensureIndex('place', { unique: true })
+    expect(await things.updateMany({ place: { $lt: 9 } }, { $inc: { place: 1 } })).to.equal(2)
+    expect((await things.find()).map(({ place }) => place)).to.eql([2, 3, 9])
+    await failure(() => things.insert({ place: 2 }), 'DOCUMENT_CONFLICT')
+  })
+
   it('holds unique values apart by type, lets nulls repeat, and checks members of arrays', async () => {
     const things = store.collection()
     await things.ensureIndex('v', { unique: true })
