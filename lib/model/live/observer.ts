@@ -26,6 +26,12 @@ const CALLBACKS = Object.fromEntries(
   ['initial', 'added', 'changed', 'moved', 'removed', 'error'].map((name) => [name, FUNCTION]),
 )
 
+export function checkObserver(observer: object): void {
+  // An instance of a class has state of its own beside the callbacks.
+  const isInstance = observer instanceof Object && ![Object, Function].includes(observer.constructor as never)
+  if (!isInstance) checkOptions('observe', observer, CALLBACKS)
+}
+
 /** Subscribes an observer to the shared result of a query, giving it documents of its own. */
 export function observe<T>(
   source: Source,
@@ -33,9 +39,7 @@ export function observe<T>(
   observer: Observer<T>,
   project?: (doc: Doc) => Doc,
 ): Subscription {
-  // An instance of a class has state of its own beside the callbacks.
-  const isInstance = observer instanceof Object && ![Object, Function].includes(observer.constructor as never)
-  if (!isInstance) checkOptions('observe', observer, CALLBACKS)
+  checkObserver(observer)
   const { engine } = source
   const own = (doc: Doc) => (project ? (project(clone(doc)) as T) : source.present<T>(clone(doc)))
   let stopped = false

@@ -1,6 +1,5 @@
 import type { Doc } from '../../query/values.js'
-import type { Observer, Subscription } from '../live/observer.js'
-import { checkOptions, FUNCTION } from '../options.js'
+import { checkObserver, type Observer, type Subscription } from '../live/observer.js'
 import type { Query } from '../query.js'
 import type { Row } from './record-state.js'
 
@@ -9,19 +8,9 @@ interface RecordSource {
   present(docs: Doc[]): Promise<Row[]>
 }
 
-const CALLBACKS = {
-  initial: FUNCTION,
-  added: FUNCTION,
-  changed: FUNCTION,
-  moved: FUNCTION,
-  removed: FUNCTION,
-  error: FUNCTION,
-}
-
 /** Observes a query of documents, and tells `observer` of records. Making them takes time, so the calls queue. */
 export function observeRecords({ ready, present }: RecordSource, observer: Observer<Row>): Subscription {
-  if (!(observer instanceof Object) || observer.constructor === Object)
-    checkOptions('observe', observer, CALLBACKS)
+  checkObserver(observer)
   let stopped = false
   let subscription: Subscription | undefined
   let queue: Promise<unknown> = Promise.resolve()

@@ -9,7 +9,7 @@ import { eachRecord } from './each-record.js'
 import { save } from './save.js'
 
 /** Whether deleting takes no more than removing documents. */
-export function deletesPlainly(model: Model): boolean {
+function deletesPlainly(model: Model): boolean {
   return !model.hooks.has('beforeDelete', 'afterDelete') && dependents(model).length === 0
 }
 

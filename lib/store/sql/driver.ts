@@ -1,9 +1,8 @@
+import type { Awaitable } from '../../support/thenable.js'
 import type { Id } from '../../query/values.js'
 import type { Store } from '../store.js'
 import type { Dialect } from './dialect.js'
 import type { Sql } from './fragment.js'
-
-export type Awaitable<T> = T | Promise<T>
 
 export interface Queryable {
   rows<Columns extends unknown[]>(statement: Sql): Awaitable<Columns[]>

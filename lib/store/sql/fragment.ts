@@ -7,7 +7,7 @@ export class Sql {
 }
 
 export const EMPTY = new Sql('')
-export const TRUE = new Sql('TRUE')
+const TRUE = new Sql('TRUE')
 export const FALSE = new Sql('FALSE')
 
 /** Splices in other fragments, and binds anything else as a `?` parameter. */

@@ -1,4 +1,5 @@
-import type { Awaitable, Queryable } from '../sql/driver.js'
+import type { Awaitable } from '../../support/thenable.js'
+import type { Queryable } from '../sql/driver.js'
 import type { Sql } from '../sql/fragment.js'
 import { isBusy, needsReopening, retryWhileBusy, translate } from './errors.js'
 import type { FileSettings, Handle } from './handle.js'

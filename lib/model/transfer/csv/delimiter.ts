@@ -3,7 +3,7 @@ import type { Peeked } from '../text/peek.js'
 import { isKnownHeading } from './headings.js'
 import { RowParser, type Row } from './rows.js'
 
-export const DELIMITERS = [',', ';', '\t', '|']
+const DELIMITERS = [',', ';', '\t', '|']
 const SAMPLE_LENGTH = 16 * 1024
 
 /** The delimiter that splits the most rows at the start of the file. */
