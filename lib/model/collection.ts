@@ -1,6 +1,6 @@
 import { mergeDeep, parseChanges } from '../query/changes.js'
 import { isId, toDocument } from '../query/document.js'
-import { InvalidDocumentError, InvalidQueryError, NotFoundError } from '../query/errors.js'
+import { InvalidDocumentError, NotFoundError } from '../query/errors.js'
 import { parseFilter } from '../query/filter.js'
 import { toLiteral } from '../query/literal.js'
 import { parsePath } from '../query/path.js'
@@ -22,6 +22,7 @@ import { mapReduce, type MapReduceOptions, type Reduced } from './map-reduce.js'
 import { BOOLEAN, checkArgument, checkOptions } from './options.js'
 import { checkPlugin, type Plugin } from './plugins.js'
 import { EVERYTHING, Query } from './query.js'
+import { refuseMore } from './refuse-more.js'
 import { isPossibleId, type Call, type Source } from './source.js'
 import type { Changes, Draft, Filter, Patch, Stored } from './types.js'
 import { Writer } from './writer.js'
@@ -57,13 +58,13 @@ export class Collection<T = Stored<Doc>> {
   }
 
   find(filter?: Filter<T>, ...unexpected: never[]): Query<T> {
-    refuseMore(unexpected, 'find takes only a filter. Chain select, sort, skip and limit on its result.')
+    refuseMore('find', unexpected)
     return filter === undefined ? this.#all : this.#all.where(filter)
   }
 
   /** The first match, or `undefined`. */
   async findOne(filter: Filter<T>, ...unexpected: never[]): Promise<T | undefined> {
-    refuseMore(unexpected, 'findOne takes only a filter. Use find(filter).select(...).sort(...).first().')
+    refuseMore('findOne', unexpected)
     return this.#all.where(filter).first()
   }
 
@@ -156,7 +157,7 @@ export class Collection<T = Stored<Doc>> {
 
   /** All or nothing. Resolves to the number of matches. */
   async updateMany(filter: Filter<T>, changes: Changes<T>, ...unexpected: never[]): Promise<number> {
-    refuseMore(unexpected, 'updateMany takes no options. To upsert, use updateOne.')
+    refuseMore('updateMany', unexpected)
     return (await this.#update(matching('updateMany', filter), changes)).length
   }
 
@@ -256,9 +257,4 @@ export class Collection<T = Stored<Doc>> {
 function matching(operation: string, filter: unknown, limit?: number): Required<Call> {
   const query: StoreQuery = { ...EVERYTHING, where: parseFilter(filter), limit }
   return { operation, filter, query }
-}
-
-/** MongoDB takes options here. Passing over a projection in silence would hand out the fields that it hides. */
-function refuseMore(args: unknown[], advice: string): void {
-  if (args[0] !== undefined) throw new InvalidQueryError(advice)
 }

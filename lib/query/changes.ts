@@ -1,6 +1,6 @@
 import { suggest } from '../support/suggest.js'
 import { isThenable } from '../support/thenable.js'
-import { isUntrusted } from '../support/untrusted.js'
+import { isUntrusted, wasSentUnderSet } from '../support/untrusted.js'
 import { CHANGE_OPERATORS, Site, type Edit } from './change-operators.js'
 import { conjuncts, type Condition } from './condition.js'
 import { InvalidQueryError } from './errors.js'
@@ -82,7 +82,8 @@ function toOperators(changes: unknown): Record<string, Record<string, unknown>> 
   for (const key of keys) {
     const fields = changes[key]
     // The operand is checked too, since `{ ...body }` is a new object around marked ones.
-    if (key[0] === '$' && (isUntrusted(changes) || isUntrusted(fields as object))) {
+    const isForeign = key === '$set' ? wasSentUnderSet : isUntrusted
+    if (key[0] === '$' && (isUntrusted(changes) || isForeign(fields as object))) {
       throw new InvalidQueryError(
         `Changes that come from a request cannot use ${key}. Pass them as plain fields, or name each field under the operator.`,
       )

@@ -1,5 +1,5 @@
 import type { ValueType } from '../../model/resource/attribute.js'
-import { describeResource, isRecord } from '../../model/resource/description.js'
+import { describeResource, isResourceRecord } from '../../model/resource/description.js'
 import type { AnyRecord } from '../../model/resource/resource-class.js'
 import { humanize } from '../../support/inflector.js'
 import { isPlainObject } from '../../support/plain-object.js'
@@ -28,7 +28,7 @@ export function optionsFrom(list: unknown): Option[] {
   if (!Array.isArray(list))
     throw badArgument('options= takes a list of records, of values, or of { value, label }.')
   return list.map((item: unknown) => {
-    if (isRecord(item)) return optionOfRecord(item)
+    if (isResourceRecord(item)) return optionOfRecord(item)
     const { value, label } = isPlainObject(item) ? item : { value: item, label: item }
     return { value: textOf(value), label: textOf(label ?? value) }
   })

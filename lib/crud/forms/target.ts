@@ -1,4 +1,4 @@
-import { describeResource, isRecord } from '../../model/resource/description.js'
+import { describeResource, isResourceRecord } from '../../model/resource/description.js'
 import type { AnyRecord } from '../../model/resource/resource-class.js'
 import type { Action } from '../../routing/options.js'
 import { WaypostError } from '../../support/errors.js'
@@ -28,7 +28,7 @@ export function resourceNamed(table: ResourceTable, name: unknown): MappedResour
 }
 
 export function requireRecord(helper: string, value: unknown): AnyRecord {
-  if (isRecord(value)) return value
+  if (isResourceRecord(value)) return value
   throw badArgument(
     `${helper} needs a record of a Resource, and got ${value === undefined ? 'nothing' : 'something else'}. Check its name against the view's data.`,
   )

@@ -1,4 +1,4 @@
-import { isRecord } from '../../model/resource/description.js'
+import { isResourceRecord } from '../../model/resource/description.js'
 import type { Instance } from '../../model/resource/field-types.js'
 import type { AnyRecord } from '../../model/resource/resource-class.js'
 import { CONTEXT } from '../../route/context.js'
@@ -69,7 +69,7 @@ const write: CallStage = {
     const { keys } = confinementOf(route).mapped
     const data = model as ResourceData | undefined
     const record = data?.[keys.record]
-    if (!isRecord(record)) {
+    if (!isResourceRecord(record)) {
       const detail = `model() of ${route.path} gave no '${keys.record}' to write. Return { ...(await super.model()), … }.`
       throw new WaypostError('CRUD_NO_RECORD_IN_MODEL', detail)
     }

@@ -3,7 +3,7 @@ import { InvalidQueryError } from '../../query/errors.js'
 import { clone, describe, isRecord, type Doc, type Value } from '../../query/values.js'
 import { suggest } from '../../support/suggest.js'
 import { isThenable } from '../../support/thenable.js'
-import { isUntrusted } from '../../support/untrusted.js'
+import { isUntrusted, wasSentUnderSet } from '../../support/untrusted.js'
 import { castFields, castKey } from './cast-fields.js'
 import { parentLinks } from './links.js'
 import type { Model } from './model.js'
@@ -42,7 +42,7 @@ export function toEdit(model: Model, changes: unknown): (record: Row) => void {
     const fields = toFields(model, changes)
     return (record) => assign(record, fields)
   }
-  const parsed = parseChanges(changes)
+  const parsed = parseChanges(castSet(model, changes as Row))
   const names = [...new Set(parsed.paths.map(([name]) => name!))]
   checkNames(model, names)
   return (record) => {
@@ -54,6 +54,17 @@ export function toEdit(model: Model, changes: unknown): (record: Row) => void {
     const after = parsed.apply(before)
     assign(record, Object.fromEntries(names.map((name) => [name, after[name]])))
   }
+}
+
+/** In `{ $set: body }`, a request writes no more than it would as plain fields. */
+export function castSet(model: Model, changes: Row): Row {
+  const { $set, $unset = {} } = changes
+  if (!isRecord($set) || !isUntrusted($set) || wasSentUnderSet($set)) return changes
+  // Checked before it is copied, which would lose its mark.
+  parseChanges({ $unset })
+  const fields = toFields(model, $set)
+  const cleared = Object.keys(fields).flatMap((name) => (fields[name] === undefined ? [[name, true]] : []))
+  return { ...changes, $set: fields, $unset: { ...($unset as Row), ...Object.fromEntries(cleared) } }
 }
 
 function checkNames(model: Model, names: string[]): void {

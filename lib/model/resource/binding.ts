@@ -5,7 +5,9 @@ import type { Collection } from '../collection.js'
 import { hideFromTraces, separateCollection, type Database } from '../database.js'
 import { HAS_ASYNC_CONTEXT } from '../engine.js'
 import { partsOf } from '../query.js'
+import type { Source } from '../source.js'
 import type { AttributeKind } from './attribute.js'
+import { castKey } from './cast-fields.js'
 import { gapFilter, hasGap, type Default } from './defaults.js'
 import type { Definition } from './definition.js'
 
@@ -29,6 +31,7 @@ export class Binding {
   private readonly unstamped: Collection
   /** Set on a remote database, where each call is one request and the server does the rest. */
   readonly remote: RemoteCollection | undefined
+  private readonly source: Source
   private readonly gapless = new Set<Default>()
   private readonly varying: Default[]
 
@@ -37,10 +40,11 @@ export class Binding {
     private readonly definition: Definition,
   ) {
     const { name, primaryKey, ids, timestamps, versioned } = definition
-    const types = typesOf(definition)
+    const [key, types] = [definition.attributes.get(primaryKey)!, typesOf(definition)]
     this.collection = separateCollection(db, name, {
       primaryKey,
-      ids,
+      // As the declared type, which is what `get` looks for.
+      ids: typeof ids === 'function' ? (doc) => castKey(key, (ids as (doc: Doc) => Id)(doc)) as Id : ids,
       timestamps,
       versioned,
       types,
@@ -52,7 +56,8 @@ export class Binding {
       name,
       hidden.map((attribute) => attribute.name),
     )
-    const { engine, committed } = partsOf(this.collection.find()).source
+    this.source = partsOf(this.collection.find()).source
+    const { engine, committed } = this.source
     this.remote = engine.store.remote && (committed as RemoteCollection)
     this.varying = this.remote ? [] : definition.defaults.filter(({ varies }) => varies)
   }
@@ -79,8 +84,8 @@ export class Binding {
     for (const fallback of this.remote ? [] : defaults) {
       if (this.gapless.has(fallback)) continue
       const ids = await this.idsOf(gapFilter(fallback) as Doc)
-      // Remembered only on finding none, because a transaction around this call may yet undo the writes.
-      if (ids.length === 0) this.gapless.add(fallback)
+      // Not remembered in a transaction, which may yet undo the writes that closed the gaps.
+      if (ids.length === 0 && !this.source.transaction) this.gapless.add(fallback)
       const size = fallback.varies ? 1 : BATCH
       for (let start = 0; start < ids.length; start += size) {
         await this.fill(fallback, ids.slice(start, start + size))

@@ -107,6 +107,10 @@ export function toDefinition(name: string, options: Options, members: object): D
   const key = attributes.get(primaryKey)!
   if (key.kind !== 'string' && key.kind !== 'integer')
     refuse(`needs z.string() or z.int() for '${primaryKey}'.`)
+  if (ids === (key.kind === 'string' ? 'increment' : 'uuid'))
+    refuse(`has ids: '${ids}', which do not fit the type of '${primaryKey}'.`)
+  if (key.kind === 'string' && key.optional && !key.default && !ids)
+    refuse(`has an optional '${primaryKey}' and no way to make one. Add ids: 'uuid', or make it required.`)
   if (key.hidden) refuse(`cannot hide '${primaryKey}', which is in every record's URL.`)
   if (
     ![pageSize, maxPageSize].every((size) => Number.isInteger(size) && size > 0) ||

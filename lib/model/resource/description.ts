@@ -29,7 +29,7 @@ export function isResource(value: unknown): value is AnyResource {
 }
 
 /** Whether this is an instance of a Resource. */
-export function isRecord(value: unknown): value is AnyRecord {
+export function isResourceRecord(value: unknown): value is AnyRecord {
   return typeof value === 'object' && value !== null && RECORD in value
 }
 

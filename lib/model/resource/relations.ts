@@ -44,7 +44,17 @@ export interface Relation<
 }
 
 /** Each record names one parent, by an attribute of its own: `belongsTo(() => Post, 'postId')`. */
-export function belongsTo<T extends Target>(target: () => T, foreignKey: string): Relation<'belongsTo', T> {
+export function belongsTo<T extends Target>(
+  target: () => T,
+  foreignKey: string,
+  ...unexpected: never[]
+): Relation<'belongsTo', T> {
+  if (unexpected.length > 0) {
+    throw new WaypostError(
+      'RELATION_INVALID',
+      "belongsTo takes no options. Put onDelete on the parent's hasMany or hasOne.",
+    )
+  }
   return { kind: 'belongsTo', target, foreignKey }
 }
 

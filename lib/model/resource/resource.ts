@@ -2,6 +2,7 @@ import { InvalidQueryError } from '../../query/errors.js'
 import type { Doc, Value } from '../../query/values.js'
 import { pascalCase, singularize } from '../../support/inflector.js'
 import { BOOLEAN, checkArgument, checkOptions, FUNCTION } from '../options.js'
+import { refuseMore } from '../refuse-more.js'
 import { MODEL } from './brand.js'
 import { toDefinition, type Options } from './definition.js'
 import { onEvent, onRecord, type Listener } from './events.js'
@@ -47,7 +48,8 @@ class Resource extends BaseRecord {
     return await writes.read(model, id, includes)
   }
 
-  static find(filter?: unknown): RecordQuery {
+  static find(filter?: unknown, ...unexpected: unknown[]): RecordQuery {
+    refuseMore('find', unexpected)
     const all = new RecordQuery(modelFor(this))
     return filter === undefined ? all : all.where(filter)
   }
@@ -127,7 +129,8 @@ class Resource extends BaseRecord {
     return writes.updateOne(modelFor(this), filter, changes, options.upsert)
   }
 
-  static async updateMany(filter: unknown, changes: unknown): Promise<number> {
+  static async updateMany(filter: unknown, changes: unknown, ...unexpected: unknown[]): Promise<number> {
+    refuseMore('updateMany', unexpected)
     return writes.updateMany(modelFor(this), filter, changes)
   }
 

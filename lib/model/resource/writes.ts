@@ -27,7 +27,7 @@ export async function insertMany(model: Model, list: unknown): Promise<Row[]> {
 }
 
 export async function put(model: Model, input: unknown): Promise<Row> {
-  const fields = toFields(model, input)
+  const fields = toFields(model, withHidden(model, input))
   const replaced = model.attributes.filter(({ automatic }) => !automatic)
   const cleared = Object.fromEntries(replaced.map(({ name }) => [name, undefined]))
   return editOrInsert(model, fields, (record) => assign(record, { ...cleared, ...fields }))
@@ -115,6 +115,12 @@ async function withId(
 ): Promise<Row | undefined> {
   const id = castId(model.Class, given)
   return id === undefined ? undefined : call({ [model.definition.primaryKey]: id })
+}
+
+/** A record's hidden attributes are not among its keys, and `put` would clear them. */
+function withHidden(model: Model, input: unknown): unknown {
+  if (!(input instanceof model.Class)) return input
+  return Object.fromEntries(model.attributes.map(({ name }) => [name, (input as Row)[name]]))
 }
 
 async function readFirst(model: Model, filter: unknown): Promise<Row | undefined> {

@@ -5,7 +5,7 @@ import { belongsTo, hasMany, Resource, z } from 'waypost/model'
 import {
   describeResource,
   equalitiesOf,
-  isRecord,
+  isResourceRecord,
   isResource,
 } from '../../../dist/model/resource/description.js'
 import { codeOf, failureOf, inMemory, posts } from './setup.js'
@@ -20,6 +20,9 @@ inMemory('defining a Resource', (the) => {
     [{ attributes: { 'a.b': z.string() } }, 'cannot name'],
     [{ attributes: { id: z.date() } }, 'z.string() or z.int()'],
     [{ attributes: { version: z.int() }, versioned: true }, 'Leave it out'],
+    [{ attributes: { id: z.string() }, ids: 'increment' }, "ids: 'increment', which do not fit"],
+    [{ attributes: { id: z.int() }, ids: 'uuid' }, "ids: 'uuid', which do not fit"],
+    [{ attributes: { id: z.string().optional() } }, 'no way to make one'],
     [{ attributes, hiden: ['title'] }, "Did you mean 'hidden'?"],
     [{ attributes, hidden: ['titel'] }, "Did you mean 'title'?"],
     [{ attributes, hidden: 'title' }, 'a list of attributes'],
@@ -53,6 +56,24 @@ inMemory('defining a Resource', (the) => {
       expect([code, message.includes(advice)], message).to.eql(['RELATION_INVALID', true])
     })
   }
+
+  it('stores a made id as its declared type, so that it can be found again', async () => {
+    const Note = Resource.define('notes', { attributes: {}, ids: () => 42 })
+    await the.db.register(Note)
+    const { id } = await Note.insert({})
+    expect([id, (await Note.get(id)).id]).to.eql(['42', '42'])
+  })
+
+  it('refuses options that it would otherwise pass over', async () => {
+    const Post = await posts(the.db)
+    expect(await codeOf(() => Post.find({}, { title: 1 }))).to.equal('QUERY_INVALID')
+    expect(await codeOf(() => Post.updateMany({}, { title: 'a' }, { upsert: true }))).to.equal(
+      'QUERY_INVALID',
+    )
+    expect(await codeOf(() => belongsTo(() => Post, 'postId', { onDelete: 'cascade' }))).to.equal(
+      'RELATION_INVALID',
+    )
+  })
 
   it('refuses a getter or field with the name of an attribute', async () => {
     class Post extends Resource.define('posts', { attributes }) {
@@ -134,7 +155,7 @@ inMemory('defining a Resource', (the) => {
     await (await copy.openDatabase('memory:')).register(Post)
     await Post.insert({ title: 'a', ownerId: 9 })
     const post = await Post.update(1, { $inc: { ownerId: 1 } })
-    expect([post.ownerId, isResource(Post), isRecord(post)]).to.eql([1, true, true])
-    expect([isResource(Resource), isResource(class {}), isRecord({})]).to.eql([false, false, false])
+    expect([post.ownerId, isResource(Post), isResourceRecord(post)]).to.eql([1, true, true])
+    expect([isResource(Resource), isResource(class {}), isResourceRecord({})]).to.eql([false, false, false])
   })
 })

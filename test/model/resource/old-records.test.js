@@ -114,6 +114,17 @@ inMemory('records stored before the model changed', (the) => {
     expect(new Set(await tokens()).size).to.equal(3)
   })
 
+  it('sort by their default after a transaction that stored it was undone', async () => {
+    await store([{}, { n: 1 }])
+    const Thing = await resource(the.db, { n: z.int().default(5) })
+    const sorted = () => ids(Thing.find().sort('n'))
+    const undone = the.db.transaction(async () => {
+      throw new Error(`${await sorted()} ${await sorted()}`)
+    })
+    expect((await failureOf(undone)).message).to.equal('2,1 2,1')
+    expect(await sorted()).to.eql([2, 1])
+  })
+
   it('can be edited though they break a newer rule', async () => {
     await store([{ name: 'a' }])
     const Thing = await resource(the.db, { name: z.string().min(3), age: z.int(), n: z.int().optional() })

@@ -217,4 +217,12 @@ onEachStore('saving a record', (the) => {
     await the.db.transaction(() => Promise.all([Here.update(1, add), Here.update(1, add)]))
     expect((await post.update(add)).views).to.equal(21)
   })
+
+  it('keeps the hidden attributes of a record that is put back', async () => {
+    const Post = await posts(the.db, { timestamps: true, versioned: true })
+    const post = await Post.insert({ title: 'a', note: 'hush' })
+    await Post.put(post.assign({ title: 'b' }))
+    const { title, note } = await Post.get(post.id)
+    expect([title, note]).to.eql(['b', 'hush'])
+  })
 })

@@ -57,6 +57,39 @@ inMemory('data from a request', (the) => {
     expect(await errorsOf(post.update(markUntrusted({ title: { $set: 'x' } })))).to.have.keys('title')
   })
 
+  it('writes under $set only what it would as plain fields', async () => {
+    const Post = await posts(the.db, { versioned: true })
+    const post = await Post.insert({ title: 'a', note: 'kept', place: { city: 'Oslo' } })
+    const fields = {
+      title: 'b',
+      draft: 'off',
+      place: { city: '' },
+      views: 9,
+      note: 'x',
+      'tags.0': 'x',
+      $inc: {},
+    }
+    await Post.update(1, { $set: markUntrusted(fields), $inc: { views: 1 } })
+    await post.reload()
+    expect(json(post)).to.eql({ id: 1, title: 'b', draft: false, views: 1, tags: [], version: 2 })
+    expect(post.note).to.equal('kept')
+    const stale = { $set: markUntrusted({ title: 'c', version: '1' }) }
+    expect(await failureOf(post.update(stale))).to.include({ status: 409 })
+  })
+
+  it('cannot bring a $set or an $unset of its own', async () => {
+    const Post = await posts(the.db)
+    await Post.insert({ title: 'a' })
+    const things = the.db.collection('posts')
+    const body = markUntrusted({ title: 'b' })
+    for (const sent of [{ $set: { title: 'b' } }, { $unset: { note: true } }]) {
+      const changes = { $set: body, ...markUntrusted(sent) }
+      for (const target of [Post, things])
+        expect(await failureOf(target.update(1, changes))).to.include({ code: 'QUERY_INVALID' })
+    }
+    expect(await things.update(1, { $set: body })).to.include({ title: 'b' })
+  })
+
   it('clears blank fields of a form, and leaves absent ones alone', async () => {
     const Post = await posts(the.db, { versioned: true })
     const post = await Post.insert({ title: 'a', tags: ['x'], at: new Date(0), place: { city: 'Oslo' } })

@@ -4,7 +4,7 @@ import { NotFoundError } from '../../../query/errors.js'
 import { parseFilter } from '../../../query/filter.js'
 import type { Doc } from '../../../query/values.js'
 import { unsupported } from '../../../store/remote/errors.js'
-import { isRelative, toEdit, toFields } from '../assign.js'
+import { castSet, isRelative, toEdit, toFields } from '../assign.js'
 import { translate } from '../filters.js'
 import type { Includes } from '../include.js'
 import type { Model } from '../model.js'
@@ -46,7 +46,7 @@ export async function save(record: Row, operators: Row = {}): Promise<void> {
 
   await checkFields(model, fields)
   const answer = stored
-    ? await change(model, stored, withFields(operators, { ...version, ...fields }))
+    ? await change(model, stored, withFields(castSet(model, operators), { ...version, ...fields }))
     : await binding.remote!.create(storable(model, fields))
   if (!answer) throw new NotFoundError(definition.name, idOf(record))
   // An attribute that was set while the write was under way stays, as a change still to be saved.
@@ -65,7 +65,7 @@ export async function update(model: Model, target: Doc, changes: unknown): Promi
   toEdit(model, changes)
   const fields = isRelative(changes) ? undefined : toFields(model, changes)
   if (fields) await checkFields(model, fields)
-  const answer = await change(model, target, fields ? withFields({}, fields) : changes)
+  const answer = await change(model, target, fields ? withFields({}, fields) : castSet(model, changes as Row))
   return answer && recordFrom(model, answer)
 }
 
