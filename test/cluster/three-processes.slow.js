@@ -128,10 +128,18 @@ describe('the example as three processes on one PostgreSQL', () => {
 
     await postgres.stop('immediate')
     await eventually(() => load.refusals.length > 10, 60_000)
-    await postgres.start()
-    // Only a few, so that the last writes fall before the processes are listening again.
-    await load.progress(3)
     await load.stop()
+
+    // One process sleeps through the next writes, so that no NOTIFY and no write of its own tells it of them.
+    const sleeper = servers[2].child
+    afterTest(() => sleeper.kill('SIGCONT'))
+    sleeper.kill('SIGSTOP')
+    await postgres.start()
+    const later = startCommenters(servers[1])
+    await later.progress(10)
+    await later.stop()
+    sleeper.kill('SIGCONT')
+    load.acknowledged.push(...later.acknowledged)
 
     expect([...new Set(load.refusals)]).to.eql([503])
     await expectCurrent(views, await expectStored(postgres.url, load.acknowledged))

@@ -1,4 +1,4 @@
-/* global storeContract, openDatabase, mocha */
+/* global storeContract, openDatabase */
 import { readFileSync } from 'node:fs'
 import { expect } from 'chai'
 import { MOCHA, openSite } from './site.js'
