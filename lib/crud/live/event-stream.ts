@@ -20,8 +20,10 @@ export class EventStream {
     response.setHeader('Cache-Control', 'private, no-store, no-transform')
     response.setHeader('X-Accel-Buffering', 'no')
     const heartbeat = setInterval(() => this.#beat(), heartbeatTime).unref()
-    // Spread out, so that those who came together after a deploy do not go on doing so.
-    const lifetime = setTimeout(() => this.end(), streamTime * (0.8 + Math.random() / 5)).unref()
+    // Spread out, so that those who came together after a deploy do not go on doing so. In steps, because Node
+    // keeps a list for each length of timer until that time has passed.
+    const share = 1 - Math.floor(Math.random() * 21) / 100
+    const lifetime = setTimeout(() => this.end(), streamTime * share).unref()
     response.on('error', () => response.destroy())
     response.on('drain', () => {
       this.blocked = false
