@@ -22,7 +22,7 @@ import { loadConfig, type AppOptions } from './load-config.js'
 import { createLogger } from './logger.js'
 import { Pipeline, type Handle } from './pipeline.js'
 import { addRequestLogger } from './request-log.js'
-import { checkSecretKeys } from './secret-keys.js'
+import { checkSecretKeys, withSecretsUnlisted } from './secret-keys.js'
 
 /** An Express app that serves an `app/` folder. */
 export interface App extends Express {
@@ -94,7 +94,7 @@ export async function createApp(options?: AppOptions): Promise<App> {
   return Object.assign(app, {
     handle,
     listen,
-    config: settings,
+    config: withSecretsUnlisted(settings),
     log: logger,
     db,
     pathTo: (name: string, params?: object) => links.pathTo(name, params),

@@ -21,22 +21,39 @@ const VARIABLES: Record<string, [setting: keyof Config, parse?: (text: string) =
   PREVIOUS_SECRET_KEYS: ['previousSecretKeys', (text) => text.split(',').map((key) => key.trim())],
 }
 
+// Not `cors` or `securityHeaders`: a half of one policy and a half of another could allow what neither does.
+const GROUPS = ['limits', 'live', 'session', 'csrf', 'viewer', 'log'] as const
+
 /** Options win over the environment, the environment over `.env`, and that over `app/config.ts`. */
 export async function loadConfig({ root: folder = '.', ...options }: AppOptions = {}): Promise<Settings> {
   const root = resolve(folder)
   loadEnvFile(join(root, '.env'))
   const file = findModule(join(root, 'app'), 'config')
-  const merged = {
-    environment: 'development',
-    ...(file && checked(await importDefault(file), 'The config', file)),
-    ...fromEnvironment(),
-    ...checked(options, 'createApp()'),
-  }
-  const config = configSchema.parse(merged)
+  const sources = [
+    file ? checked(await importDefault(file), 'The config', file) : {},
+    fromEnvironment(),
+    checked(options, 'createApp()'),
+  ]
+  const merged = sources.reduce(overlay, { environment: 'development' })
+  const config = configSchema.parse(checked(merged, 'The config, with the options of createApp(),', file))
   const production = config.environment !== 'development' && config.environment !== 'test'
   const host = config.host ?? (production ? undefined : '127.0.0.1')
   const database = config.database ?? (config.environment === 'test' ? 'memory:' : 'sqlite:storage/app.db')
   return { ...config, host, database, root, production }
+}
+
+/** A later source changes only the members of a group that it names. */
+function overlay(earlier: Config, later: Config): Config {
+  const groups = GROUPS.filter((name) => isPlainObject(earlier[name]) && isPlainObject(later[name]))
+  const merged = groups.map((name) => [
+    name,
+    { ...(earlier[name] as object), ...defined(later[name] as object) },
+  ])
+  return { ...earlier, ...later, ...Object.fromEntries(merged) }
+}
+
+function defined(settings: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined))
 }
 
 function fromEnvironment(): Config {
@@ -57,7 +74,7 @@ function checked(settings: unknown, source: string, file?: string): Config {
       { place },
     )
   }
-  const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined))
+  const given = defined(settings)
   const { error } = configSchema.partial().safeParse(given)
   if (!error) return given
   throw new WaypostError(

@@ -27,6 +27,14 @@ export function checkSecretKeys({ secretKey, previousSecretKeys, production, env
   )
 }
 
+/** A copy whose secrets can be read by name, but are left out when it is printed, logged or sent as JSON. */
+export function withSecretsUnlisted(settings: Settings): Settings {
+  const hasPassword = /\/\/.*:.*@|password=/.test(settings.database)
+  const secrets = ['secretKey', 'previousSecretKeys', ...(hasPassword ? ['database'] : [])]
+  const unlisted = Object.fromEntries(secrets.map((name) => [name, { enumerable: false }]))
+  return Object.defineProperties({ ...settings }, unlisted)
+}
+
 /** The key to encrypt with, then those that still decrypt. */
 export function secretKeys(settings: Settings, log: Logger): string[] {
   return [settings.secretKey ?? standInKey(settings, log), ...settings.previousSecretKeys]

@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { inspect } from 'node:util'
 import { expect } from 'chai'
 import { createApp } from 'waypost'
 import { afterTest, failureOf, project, routeFile, routesFile, serve } from '../support/app.js'
@@ -16,7 +17,12 @@ function withEnvironment(variables) {
 }
 
 async function boot(files, options) {
-  const app = await createApp({ root: project({ ...FILES, ...files }), log: false, database: 'memory:', ...options })
+  const app = await createApp({
+    root: project({ ...FILES, ...files }),
+    log: false,
+    database: 'memory:',
+    ...options,
+  })
   afterTest(() => app.close())
   return app
 }
@@ -30,6 +36,25 @@ describe('config', () => {
     }
     const { config } = await boot(files, { environment: 'test', timeLimit: 1, etag: undefined })
     expect(config).to.include({ environment: 'test', timeLimit: 1, port: 2, host: 'dotenv', etag: true })
+  })
+
+  it('changes only the members of a group that an option names', async () => {
+    const files = {
+      'app/config.js': 'export default { limits: { files: 1, depth: 3 }, session: { secure: false } }',
+    }
+    const { config } = await boot(files, { limits: { depth: 4, files: undefined }, session: { name: 'id' } })
+    expect(config.limits).to.include({ files: 1, depth: 4 })
+    expect(config.session).to.include({ secure: false, name: 'id' })
+    expect((await failureOf(boot(files, { session: { sameSite: 'none' } }))).code).to.equal('CONFIG_INVALID')
+  })
+
+  it('prints no secret key', async () => {
+    const [secretKey, old] = ['new', 'old'].map((word) => `${word}-secret`.repeat(4))
+    const { config } = await boot({}, { secretKey, previousSecretKeys: [old] })
+    expect(JSON.stringify(config) + inspect(config))
+      .to.include('memory:')
+      .and.not.include('-secret')
+    expect([config.secretKey, config.previousSecretKeys]).to.eql([secretKey, [old]])
   })
 
   const text = 'HOST="é.example"\r\nPORT=81\r\n'
