@@ -1,8 +1,9 @@
-import type { AnyRecord, AnyResource } from '../model/resource/resource-class.js'
+import type { AnyRecord } from '../model/resource/resource-class.js'
 import type { Route } from '../route/route.js'
 import type { MappedResource } from './mapped-resource.js'
 import type { PageState } from './page-state.js'
 import { checkedQuery, type AnyQuery } from './scope.js'
+import { visibleFrom } from './visible.js'
 
 /** More than these make a poor list to pick from, so the form asks for an id. */
 const MOST_CHOICES = 200
@@ -25,20 +26,4 @@ export async function loadChoices(route: FormRoute, mapped: MappedResource): Pro
     if (records.length <= MOST_CHOICES) byForeignKey.set(foreignKey!, records)
   }
   return { Resource, byForeignKey }
-}
-
-/** The records of a model, within the scope that it has in this namespace. */
-function visibleFrom(route: Route, mapped: MappedResource, target: AnyResource): AnyQuery | undefined {
-  const peer = mapped.table.all.find(
-    ({ Resource, namespace, owner }) =>
-      Resource === target && namespace === mapped.namespace && !owner.singular,
-  )
-  const scope = peer?.owner.scope
-  if (!scope) return target.find()
-  try {
-    return checkedQuery(peer, scope(target.find() as never, route as never))
-  } catch {
-    // It may need a step that only its own routes run. Then no record is known to be visible, and none is listed.
-    return undefined
-  }
 }

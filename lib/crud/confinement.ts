@@ -5,6 +5,7 @@ import { equalitiesOf } from '../model/resource/description.js'
 import type { AnyRecord } from '../model/resource/resource-class.js'
 import { isStorableText } from '../query/limits.js'
 import type { Id } from '../query/values.js'
+import { CONTEXT } from '../route/context.js'
 import type { Route } from '../route/route.js'
 import { WaypostError } from '../support/errors.js'
 import { isFromClient } from './client-json.js'
@@ -41,11 +42,9 @@ export class Confinement {
   /** The record that the path names. Rejects with 404 if it is out of reach. */
   async find(): Promise<AnyRecord> {
     const { mapped } = this
-    const { param, nestedParam } = mapped.owner
-    const params = this.#params
     const fromClient = isFromClient(this.route.request)
     if (fromClient) checkClientKey(mapped, this.route)
-    const record = await this.#findNamed(mapped, params[nestedParam] ?? params[param])
+    const record = await this.#findNamed(mapped, this.#params[this.#ownParam()])
     if (fromClient && !isExpected(mapped, this.route, record)) throw notFound(mapped)
     return record
   }
@@ -90,6 +89,15 @@ export class Confinement {
   /** As text, whatever a schema of the class has made of them. */
   get #params(): Record<string, string> {
     return this.route.request.params as Record<string, string>
+  }
+
+  /** `postId` on a route that is nested in the record, unless that names a parent, or is the mount's. Else `id`. */
+  #ownParam(): string {
+    const { param, nestedParam, parent } = this.mapped.owner
+    const { params } = this.route[CONTEXT].record!
+    let namesake = parent
+    while (namesake && namesake.nestedParam !== nestedParam) namesake = namesake.parent
+    return params.includes(nestedParam) && !(namesake && params.includes(param)) ? nestedParam : param
   }
 
   async #reach(level: MappedResource): Promise<Reach> {

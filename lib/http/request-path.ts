@@ -7,3 +7,14 @@ export function pathOf({ url = '/' }: IncomingMessage): string {
   // A request meant for a proxy names the host too.
   return path.startsWith('/') ? path : path.replace(/^[a-z]+:\/\/[^/]*\/?/i, '/')
 }
+
+/** The query string of a URL with its `?`, or `''`. */
+export function searchOf(url: string): string {
+  const start = url.indexOf('?')
+  return start === -1 ? '' : url.slice(start)
+}
+
+/** The query string as plain pairs, whatever the app's query parser would make of it. */
+export function searchParamsOf(url: string): URLSearchParams {
+  return new URLSearchParams(searchOf(url))
+}

@@ -90,6 +90,24 @@ describe('access to a live query', () => {
     await view.shows('now')
   })
 
+  it("includes only what the included model's scope shows each subscriber", async () => {
+    const { url, Post, Comment } = await serveBlog(`
+        this.resource('posts', { resource: Post, live: true, include: ['comments'] })
+        this.resource('comments', { resource: Comment, scope: (query, route) => query.where({ body: route.request.headers.user + '!' }) })`)
+    await Post.insert({ title: 'a' })
+    const views = {}
+    for (const user of ['ann', 'bob']) {
+      const db = await connect(url, { headers: { user } })
+      views[user] = follow(db.collection('posts').find().include('comments'))
+      await views[user].shows('a')
+    }
+    await Comment.insertMany(['ann', 'bob'].map((body) => ({ postId: 1, body })))
+    for (const [user, view] of Object.entries(views)) {
+      await view.until(([post]) => post.comments.length > 0)
+      expect(view.list[0].comments.map(({ body }) => body)).to.eql([`${user}!`])
+    }
+  })
+
   it('passes through hooks that reshape or refuse', async () => {
     const hooks = `afterModel({ posts }) { if (posts.some(({ title }) => title === 'bomb')) this.reject(451) }
         responseData({ posts, page }) { return { page, posts: posts.map(({ id }) => ({ id, title: this.request.headers.user + id })) } }`

@@ -1,8 +1,7 @@
+import { OVERRIDES } from '../../http/body/method-override.js'
 import { harmlessUrl } from '../../views/harmless-url.js'
 import { attributes, html, type SafeHtml } from '../../views/html.js'
 import { badArgument } from '../../views/view-errors.js'
-
-const TUNNELLED = ['PUT', 'PATCH', 'DELETE']
 
 export function hiddenInput(name: string, value: unknown): SafeHtml {
   return html`<input${attributes({ type: 'hidden', name, value: textOf(value) })}>`
@@ -11,7 +10,7 @@ export function hiddenInput(name: string, value: unknown): SafeHtml {
 /** A browser can only post, so any other verb travels as `_method`. */
 export function formTag(url: unknown, method: unknown, extra: SafeHtml, content: SafeHtml): SafeHtml {
   const verb = String(method).toUpperCase()
-  if (verb !== 'POST' && !TUNNELLED.includes(verb))
+  if (verb !== 'POST' && !OVERRIDES.includes(verb))
     throw badArgument(`A form's method is post, put, patch or delete, not '${String(method)}'.`)
   const tunnel = verb === 'POST' ? '' : hiddenInput('_method', verb)
   return html`<form method="post" action="${harmlessUrl(url)}"${extra}>${tunnel}${content}</form>`

@@ -1,8 +1,8 @@
+import { searchParamsOf } from '../../http/request-path.js'
 import { takeOptions, type HelperArguments } from '../../views/helper.js'
 import { attributes, html, type SafeHtml } from '../../views/html.js'
 import { badArgument } from '../../views/view-errors.js'
 import type { PageSummary } from '../bodies.js'
-import { searchParamsOf } from '../url/list-request.js'
 
 const NEIGHBOURS = 2
 

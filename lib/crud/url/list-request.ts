@@ -16,12 +16,6 @@ export interface ListRequest {
   size: number | undefined
 }
 
-/** Read here and not by the app's query parser, so that a URL means the same in every host. */
-export function searchParamsOf(url: string): URLSearchParams {
-  const start = url.indexOf('?')
-  return new URLSearchParams(start < 0 ? undefined : url.slice(start))
-}
-
 /** Throws 400 for what a URL may not ask. Parameters that mean nothing here are left to the app. */
 export function readListRequest(mapped: MappedResource, params: URLSearchParams): ListRequest {
   const { description } = mapped
