@@ -2,7 +2,7 @@ import type { Request, Response } from 'express'
 import type { Log } from './host.js'
 
 const ANSWERED = Symbol.for('waypost.answered')
-type Tracked = Response & { [ANSWERED]?: true }
+type Tracked = Response & { [ANSWERED]?: boolean }
 type Sender = (this: Response, ...args: unknown[]) => unknown
 
 const SENDERS = ['send', 'json', 'jsonp', 'sendStatus', 'redirect', 'render', 'sendFile', 'download'] as const
@@ -16,6 +16,11 @@ export function isAnswered(response: Tracked): boolean {
     response.writableEnded ||
     response.listenerCount('unpipe') > 0
   )
+}
+
+/** Whether an answer is being prepared, of which nothing has been sent yet. */
+export function isPending(response: Tracked): boolean {
+  return response[ANSWERED] === true && !response.headersSent
 }
 
 export function markAnswered(response: Tracked): void {
@@ -39,10 +44,24 @@ export function watchAnswers(target: Response, log: (request: Request) => Log): 
         warnOfSecondAnswer(log(this.req), name)
         return this
       }
-      const result = send.apply(this, args)
-      if (answersLater) markAnswered(this)
-      return result
+      return answersLater ? sendLater(this, send, args) : send.apply(this, args)
     }
+  }
+}
+
+/** If the sending fails before its first byte, whoever hears of that is free to answer instead. */
+function sendLater(response: Tracked, send: Sender, args: unknown[]): unknown {
+  const callback = args.at(-1)
+  function report(error?: unknown): void {
+    if (error) response[ANSWERED] = false
+    ;(callback as typeof report)(error)
+  }
+  markAnswered(response)
+  try {
+    return send.apply(response, typeof callback === 'function' ? args.with(-1, report) : args)
+  } catch (reason) {
+    response[ANSWERED] = false
+    throw reason
   }
 }
 

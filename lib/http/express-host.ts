@@ -33,7 +33,7 @@ export function expressHost(timeLimit: number): Host {
     viewFile: ({ app }, name) => hostViewFile(app, name),
     renderView: (_request, response, { name, data, layout }) =>
       new Promise((resolve, reject) => {
-        const options = { ...(data as object), ...(layout !== undefined && { layout }) }
+        const options = { ...enumerablesOf(data), ...(layout !== undefined && { layout }) }
         const start = performance.now()
         response.render(name, options, (error, html) => {
           if (renderChannel.hasSubscribers)
@@ -48,6 +48,13 @@ export function expressHost(timeLimit: number): Host {
     sendHtml: (response, html) => void response.send(html),
     sendJson: (response, data) => void response.json(data),
   }
+}
+
+/** Inherited ones too, as Express 4 takes them: that is where an ORM's document has its fields. */
+function enumerablesOf(data: unknown): object {
+  const entries: [string, unknown][] = []
+  for (const key in data as object) entries.push([key, (data as Record<string, unknown>)[key]])
+  return Object.fromEntries(entries)
 }
 
 /** The file that an Express app would render for a name, if it has one. */

@@ -36,9 +36,13 @@ export function sendProblem(exchange: Exchange, problem: Problem): void {
 }
 
 /** For a failure that comes too late to be told: logs it, and cuts off a half-sent response so that it cannot pass for whole. */
-export function abandon({ host, request, response }: Exchange, reason: unknown): void {
+export function abandon(exchange: Exchange, reason: unknown): void {
+  logLateFailure(exchange, reason)
+  if (!exchange.response.writableEnded) exchange.response.destroy()
+}
+
+export function logLateFailure({ host, request }: Exchange, reason: unknown): void {
   host.log(request).error({ err: reason }, 'Request failed after its response had begun')
-  if (!response.writableEnded) response.destroy()
 }
 
 async function answer(exchange: Exchange, problem: Problem): Promise<void> {

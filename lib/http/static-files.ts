@@ -1,6 +1,7 @@
 import { basename, dirname, extname } from 'node:path'
 import type { Request, RequestHandler, Response } from 'express'
 import type { Asset, Assets } from '../views/assets.js'
+import { searchParamsOf } from './request-path.js'
 
 const FOREVER = 'public, max-age=31536000, immutable'
 const REVALIDATE = 'public, max-age=0, must-revalidate'
@@ -42,8 +43,7 @@ function nameIn(url: string): string | undefined {
 
 // During a deploy an old process may be asked for the new version. Its answer must not be kept.
 function asksForCurrent({ url }: Request, { version }: Asset): boolean {
-  const start = url.indexOf('?')
-  return start !== -1 && new URLSearchParams(url.slice(start)).get('v') === version
+  return searchParamsOf(url).get('v') === version
 }
 
 function failed(error: Error & { status?: number }, response: Response, next: (error?: Error) => void): void {

@@ -44,7 +44,23 @@ export function sendRedirect(route: Route, url: string, status?: number): void {
   }
   checkSession(route[CONTEXT])
   // After a 302, fetch repeats a DELETE or PUT at the new address.
-  response.redirect(status ?? (request.method === 'GET' || request.method === 'HEAD' ? 302 : 303), url)
+  response.redirect(
+    status ?? (request.method === 'GET' || request.method === 'HEAD' ? 302 : 303),
+    withPrefix(route[CONTEXT], url),
+  )
+}
+
+/** A mounted app's `/posts` is its own, if its map has that page. Any other path is the parent's, and stays as it is. */
+function withPrefix({ host, baseUrl, matcher }: RouteContext, url: string): string {
+  if (host.guest || baseUrl === '' || !url.startsWith('/')) return url
+  const [path] = url.split(/[?#]/) as [string]
+  if (`${path}/`.startsWith(`${baseUrl}/`) || /^.[/\\]/.test(path)) return url
+  try {
+    return matcher?.match('GET', path) ? baseUrl + url : url
+  } catch {
+    // A path that cannot be decoded is no page of the map.
+    return url
+  }
 }
 
 function checkSession(context: RouteContext): void {

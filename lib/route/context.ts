@@ -1,6 +1,7 @@
 import type { RequestBody } from '../http/body/request-body.js'
 import type { Exchange } from '../http/send-problem.js'
 import type { Links } from '../routing/links.js'
+import type { Matcher } from '../routing/matcher.js'
 import type { Format, RouteRecord } from '../routing/route-record.js'
 import type { Stage } from './stages.js'
 
@@ -12,6 +13,7 @@ export type ParsedInput = Partial<Record<'params' | 'query' | 'body', unknown>>
 
 export interface RouteContext extends Exchange {
   links: Links
+  matcher?: Matcher
   /** Where the map is mounted. */
   baseUrl: string
   format: Format

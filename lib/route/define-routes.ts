@@ -1,8 +1,6 @@
-import { checkOptions, type ScopeOptions } from '../routing/options.js'
-import type { Format, RouteRecord } from '../routing/route-record.js'
+import { checkOptions, listOf, type ScopeOptions } from '../routing/options.js'
+import { FORMATS, type Format, type RouteRecord } from '../routing/route-record.js'
 import { drawRoutes, optionsAndBlock, type Block, type Scope } from '../routing/scope.js'
-import { FORMATS } from '../routing/route-record.js'
-import { listOf } from '../routing/options.js'
 import type { Route } from './route.js'
 
 /** What a map's function gets, as `this` and as its argument. Use it to type a map that is split over files. */

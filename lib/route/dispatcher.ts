@@ -2,8 +2,9 @@ import type { NextFunction, Request, Response } from 'express'
 import { watchAnswers } from '../http/answered.js'
 import { hasBody } from '../http/body/body-kind.js'
 import { RequestBody } from '../http/body/request-body.js'
+import type { Address } from '../http/express-stack.js'
 import type { Host } from '../http/host.js'
-import { negotiate, varyOnAccept } from '../http/negotiation.js'
+import { negotiate } from '../http/negotiation.js'
 import { problemOf } from '../http/problem.js'
 import { pathOf } from '../http/request-path.js'
 import { sendProblem } from '../http/send-problem.js'
@@ -11,24 +12,27 @@ import type { Links } from '../routing/links.js'
 import { Matcher, type Match } from '../routing/matcher.js'
 import { suffixOf } from '../routing/param-text.js'
 import { FORMATS, type Format, type RouteRecord } from '../routing/route-record.js'
-import { WaypostError } from '../support/errors.js'
+import { chooseFormat } from './choose-format.js'
 import type { RouteContext } from './context.js'
 import type { Endpoint } from './endpoints.js'
 import { takeIn, takeInAsGuest, type Lookup } from './intake.js'
 import { Lifecycle } from './lifecycle.js'
 import { prepare } from './prepare.js'
+import { refuseShortcut } from './refuse-shortcut.js'
 import { Route } from './route.js'
 import { routeChannel, type RouteMessage } from './tracing.js'
 
 export interface DispatcherOptions {
   host: Host
   links: Links
-  /** The map is mounted in someone else's Express app. */
-  guest?: boolean
+  /** The Express router that serves the map, in someone else's app. */
+  router?: object
 }
 
 /** What a request brings to its route from an earlier part of its way. */
 interface Received {
+  /** The verb and path that it had when it passed Express' middleware. */
+  sent: Address
   body?: RequestBody
   out?: Record<string, unknown>
   /** To be called when no step or hook will run any more. */
@@ -49,7 +53,7 @@ export class Dispatcher {
   ) {
     this.#endpoints = new Map(endpoints.map((endpoint) => [endpoint.record, endpoint]))
     // Express ignores case, and the apps that mount a map count on it.
-    this.matcher = new Matcher([...this.#endpoints.keys()], { ignoreCase: options.guest })
+    this.matcher = new Matcher([...this.#endpoints.keys()], { ignoreCase: options.host.guest })
   }
 
   /** Answers the request, or calls `pass` if no route has its verb and path. Never throws. */
@@ -63,6 +67,7 @@ export class Dispatcher {
   async #receive(request: Request, response: Response, pass: NextFunction): Promise<void> {
     const { host } = this.options
     const path = pathOf(request)
+    const sent = { method: request.method, path }
     const body = new RequestBody(request, response, host.bodies)
     let formats: readonly Format[] = FORMATS
     const lookup: Lookup = (method) => {
@@ -72,7 +77,7 @@ export class Dispatcher {
     }
     try {
       await (host.guest ? takeInAsGuest : takeIn)(request, body, lookup)
-      await new Promise<void>((onEnd) => this.#route(request, response, pass, { body, onEnd }))
+      await new Promise<void>((onEnd) => this.#route(request, response, pass, { sent, body, onEnd }))
       // The response may be sending an upload back.
       if (body.files.length > 0 && !response.closed) await new Promise((end) => response.once('close', end))
     } catch (reason) {
@@ -87,12 +92,13 @@ export class Dispatcher {
   }
 
   #route(request: Request, response: Response, pass: NextFunction, received?: Received): void {
-    const { host } = this.options
+    const { host, router } = this.options
     let format: Format | undefined
     try {
       const match = this.matcher.match(request.method, pathOf(request))
       if (match) {
         format = match.format
+        if (format || received) refuseShortcut(request, match, received?.sent, router)
         return this.#run(match, request, response, pass, received)
       }
     } catch (reason) {
@@ -104,14 +110,14 @@ export class Dispatcher {
   }
 
   #run(match: Match, request: Request, response: Response, pass: NextFunction, received?: Received): void {
-    const { host, guest } = this.options
+    const { host } = this.options
     const { record, params } = match
-    request.params = guest ? Object.assign({}, request.params, params) : params
+    request.params = host.guest ? Object.assign({}, request.params, params) : params
     // What tracing and metrics middleware reads to group requests.
     request.route = record
     // Writing to an ended response emits an error, which would end the process if nobody listened.
     response.on('error', ignore)
-    if (guest) watchAnswers(response, host.log)
+    if (host.guest) watchAnswers(response, host.log)
     if (!routeChannel.hasSubscribers) return this.#start(match, request, response, pass, received)
     routeChannel.runStores({ request, record } satisfies RouteMessage, () =>
       this.#start(match, request, response, pass, received),
@@ -129,6 +135,7 @@ export class Dispatcher {
     const context: RouteContext = {
       host,
       links,
+      matcher: this.matcher,
       baseUrl: request.baseUrl,
       request,
       response,
@@ -155,27 +162,10 @@ export class Dispatcher {
 function forwarder(dispatch: Dispatch): RouteContext['forward'] {
   return function (this: RouteContext, url, out) {
     const { request, response, pass } = this
+    const sent = { method: request.method, path: pathOf(request) }
     Object.assign(request, { method: 'GET', url, body: {} })
-    return new Promise((onEnd) => dispatch(request, response, pass!, { out, onEnd }))
+    return new Promise((onEnd) => dispatch(request, response, pass!, { sent, out, onEnd }))
   }
 }
 
 function ignore(): void {}
-
-function chooseFormat(
-  { record, source }: Endpoint,
-  suffix: Format | undefined,
-  request: Request,
-  response: Response,
-): Format {
-  // Only a Route has data to give as JSON. For the rest, the format is just that of their errors.
-  const hasData = source === 'file' || source === 'default'
-  const offered: readonly Format[] = source === 'view' ? ['html'] : record.formats
-  if (!suffix) varyOnAccept(response)
-  const format = suffix
-    ? offered.find((name) => name === suffix)
-    : negotiate(request, hasData ? offered : FORMATS)
-  if (format) return format
-  const detail = `This address answers only as ${offered.join(' or ').toUpperCase()}. Change the Accept header or the URL's suffix.`
-  throw new WaypostError('REQUEST_NOT_ACCEPTABLE', detail, { status: 406 })
-}

@@ -37,6 +37,8 @@ export interface Conventions {
 export interface EndpointOptions {
   /** The folder of the Route files. Steps are in `steps/` beside it. */
   routesPath: string
+  /** Whether the file `users` may be `users/index.js`, as it is for `require`. */
+  indexFiles?: boolean
   conventions: Conventions
 }
 
@@ -48,6 +50,8 @@ export async function loadEndpoints(
   const generate = currentGenerator()
   const routeFiles = findModules(options.routesPath)
   const stepFiles = nameStepFiles(findModules(join(options.routesPath, '..', 'steps')))
+  const fileOf = (name: string): string | undefined =>
+    routeFiles.get(name) ?? (options.indexFiles ? routeFiles.get(`${name}/index`) : undefined)
 
   async function complete(endpoint: Endpoint): Promise<void> {
     const { record, routeFile } = endpoint
@@ -67,7 +71,7 @@ export async function loadEndpoints(
     endpoint.stages = [...record.use.map(middlewareStage), ...steps, ...lastStages(endpoint, options)]
   }
 
-  const endpoints = records.map((record) => outline(record, routeFiles))
+  const endpoints = records.map((record) => outline(record, fileOf))
   await Promise.all(
     endpoints.map((endpoint) => complete(endpoint).catch((failure: Error) => (endpoint.failure = failure))),
   )
@@ -78,13 +82,13 @@ export function throwFirstFailure(endpoints: readonly Endpoint[]): void {
   for (const { failure } of endpoints) if (failure) throw failure
 }
 
-function outline(record: RouteRecord, routeFiles: Map<string, string>): Endpoint {
+function outline(record: RouteRecord, fileOf: (name: string) => string | undefined): Endpoint {
   const placement = { ...record, verb: record.method.toLowerCase() as Verb }
   const source = record.kind === 'route' ? 'file' : record.kind
   return {
     record,
     source,
-    routeFile: record.file && routeFiles.get(record.file),
+    routeFile: record.file && fileOf(record.file),
     Class: Route,
     stages: [],
     placement,

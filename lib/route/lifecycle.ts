@@ -1,6 +1,6 @@
-import { isAnswered } from '../http/answered.js'
+import { isAnswered, isPending } from '../http/answered.js'
 import { problemOf } from '../http/problem.js'
-import { abandon, sendProblem } from '../http/send-problem.js'
+import { abandon, logLateFailure, sendProblem } from '../http/send-problem.js'
 import { WaypostError } from '../support/errors.js'
 import { isThenable } from '../support/thenable.js'
 import { CONTEXT } from './context.js'
@@ -72,6 +72,7 @@ export class Lifecycle {
     const next = (error?: unknown): void => {
       if (called) return
       called = true
+      if (error === 'route' || error === 'router') return this.#passOn()
       if (error) return void this.#fail(error)
       this.#trace()
       this.advance()
@@ -81,12 +82,20 @@ export class Lifecycle {
     if (!called) this.#limitTime()
   }
 
+  #passOn(): void {
+    if (this.#over) return
+    this.#end()
+    if (!this.route.response.headersSent) this.route[CONTEXT].pass?.()
+  }
+
   async #fail(reason: unknown): Promise<void> {
     const { route } = this
     const context = route[CONTEXT]
     this.#trace({ reason })
     if (isAnswered(route.response)) {
-      abandon(context, reason)
+      // An error page or a file that has yet to begin is still a whole answer.
+      if (isPending(route.response)) logLateFailure(context, reason)
+      else abandon(context, reason)
       return this.#end()
     }
     this.#begin(ERROR_HOOK)

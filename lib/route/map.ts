@@ -7,6 +7,7 @@ import { Links } from '../routing/links.js'
 import { checkOptions, type ScopeOptions } from '../routing/options.js'
 import type { RouteRecord } from '../routing/route-record.js'
 import { drawRoutes, optionsAndBlock } from '../routing/scope.js'
+import { WaypostError } from '../support/errors.js'
 import { Dispatcher } from './dispatcher.js'
 import { loadEndpoints, throwFirstFailure, type Conventions } from './endpoints.js'
 import { LOADED, type LoadedMap } from './loaded-map.js'
@@ -50,21 +51,27 @@ export function mapRouter(
   const folder = resolve(routesPath)
   const loading = loadEndpoints(routes, {
     routesPath: folder,
+    indexFiles: true,
     conventions: conventionsOf(routes),
   })
-  const ready = loading.then((endpoints) => {
-    dispatcher = new Dispatcher(endpoints, { host: expressHost(timeLimit), links, guest: true })
+  const loaded = loading.then((endpoints) => {
+    dispatcher = new Dispatcher(endpoints, { host: expressHost(timeLimit), links, router })
     throwFirstFailure(endpoints)
   })
+  const ready = loaded.then()
   // An app need not wait for `ready`. Then a broken route is reported here and fails by itself, while the others serve.
-  const settled = ready.catch((failure: Error) => void console.error(`waypost: ${failure.message}`))
+  const settled = loaded.catch((failure: Error) => {
+    console.error(`waypost: ${failure.message}`)
+    // An unknown step is a mistake in the map: left unhandled, it stops the boot as the others do.
+    if (!(failure instanceof WaypostError && failure.code === 'STEP_UNKNOWN')) ready.catch(() => {})
+  })
 
   function enter(request: Request, response: Response, next: NextFunction): unknown {
     if (dispatcher) return serve(dispatcher, request, response, next)
-    return settled.then(() => (dispatcher ? serve(dispatcher, request, response, next) : ready))
+    return settled.then(() => (dispatcher ? serve(dispatcher, request, response, next) : loaded))
   }
 
-  const router = express.Router({ mergeParams: true }).use((request, response, next) => {
+  const router: Router = express.Router({ mergeParams: true }).use((request, response, next) => {
     if (!requestChannel.hasSubscribers) return enter(request, response, next)
     const message: RequestMessage = { request, response, routes }
     return requestChannel.runStores(message, () => enter(request, response, next))
@@ -81,7 +88,7 @@ function serve(dispatcher: Dispatcher, request: Request, response: Response, nex
   dispatcher.dispatch(request, response, () => {
     const allowed = request.route?.kind === 'mount' ? [] : dispatcher.matcher.allowed(pathOf(request))
     if (allowed.length > 0 && request.method === 'OPTIONS') return answerOptions(response, allowed)
-    if (allowed.length > 0) correctNotFound(request, response, allowed)
+    if (allowed.length > 0 && !allowed.includes(request.method)) correctNotFound(request, response, allowed)
     next()
   })
 }

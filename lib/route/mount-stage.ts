@@ -1,8 +1,8 @@
 import type { NextFunction } from 'express'
-import { markAnswered } from '../http/answered.js'
-import { pathOf } from '../http/request-path.js'
+import { pathOf, searchOf } from '../http/request-path.js'
 import { segmentsOf } from '../routing/path-pattern.js'
 import type { MountRecord } from '../routing/route-record.js'
+import { isThenable } from '../support/thenable.js'
 import { CONTEXT } from './context.js'
 import type { Route } from './route.js'
 import type { MiddlewareStage } from './stages.js'
@@ -11,23 +11,33 @@ import type { MiddlewareStage } from './stages.js'
 export function mountStage({ path, handler }: MountRecord): MiddlewareStage {
   const depth = segmentsOf(path).length
   function run(route: Route, next: NextFunction): unknown {
-    const { request, response, pass } = route[CONTEXT]
+    const { host, request, response } = route[CONTEXT]
     const { url, baseUrl } = request
     const prototypes = [request, response].map((message) => Object.getPrototypeOf(message) as object)
+    // A mounted Express app brings its own prototypes, and the request's logger is made by ours when first read.
+    host.log(request)
     const parts = pathOf(request).split('/')
     request.baseUrl += parts.slice(0, depth + 1).join('/')
-    request.url = `/${parts.slice(depth + 1).join('/')}${/\?.*/.exec(url)?.[0] ?? ''}`
+    request.url = `/${parts.slice(depth + 1).join('/')}${searchOf(url)}`
 
-    return handler(request, response, (error?: unknown) => {
+    function restore(): void {
       Object.assign(request, { url, baseUrl })
-      // A mounted Express app leaves its own prototypes behind.
       Object.setPrototypeOf(request, prototypes[0]!)
       Object.setPrototypeOf(response, prototypes[1]!)
-      if (error) return next(error)
-      markAnswered(response)
-      next()
-      pass?.()
-    })
+    }
+    function fail(reason: unknown): never {
+      restore()
+      throw reason
+    }
+    try {
+      const result = handler(request, response, (error?: unknown) => {
+        restore()
+        next(error || 'route')
+      })
+      return isThenable(result) ? result.then(undefined, fail) : undefined
+    } catch (reason) {
+      return fail(reason)
+    }
   }
   return { kind: 'middleware', name: handler.name || 'mount', run }
 }

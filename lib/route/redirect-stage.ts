@@ -1,3 +1,4 @@
+import { searchOf } from '../http/request-path.js'
 import { splitTarget } from '../routing/declare.js'
 import { PathTemplate } from '../routing/path-template.js'
 import type { RedirectRecord } from '../routing/route-record.js'
@@ -10,7 +11,7 @@ export function redirectStage({ to, status }: RedirectRecord): CallStage {
   const { origin, path, tail } = splitTarget(to)
   const template = new PathTemplate(path)
   function run(route: Route): void {
-    const query = tail.startsWith('?') ? '' : (/\?.*/.exec(route.request.url)?.[0] ?? '')
+    const query = tail.startsWith('?') ? '' : searchOf(route.request.url)
     const target = template.fill(route.params()) ?? '/'
     route.redirect(status, (origin || route[CONTEXT].baseUrl) + target + query + tail)
   }

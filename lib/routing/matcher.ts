@@ -62,6 +62,7 @@ export class Matcher {
     const found = this.#exact.find(verb, path) ?? this.#anyCase?.find(verb, path)
     if (!found) return undefined
     const record = found.store as RouteRecord
+    if (path.includes('%') && !isSpeltAsDeclared(record, path)) return undefined
     const params: Record<string, string> = {}
     for (const name of record.params) {
       const value = found.params[name] ?? found.params['*']
@@ -86,6 +87,15 @@ function plant(records: readonly RouteRecord[], caseSensitive: boolean): Tree {
     tree.on(MOUNTS, joinPath(pattern, '*'), ignore, record)
   }
   return tree
+}
+
+/** Express and proxies compare paths undecoded, so `/%61dmin` would get past what they guard `/admin` with. */
+function isSpeltAsDeclared(record: RouteRecord, path: string): boolean {
+  const given = path.toLowerCase().split('/').slice(1)
+  return segmentsOf(record.path).every(
+    ({ kind, text }, index) =>
+      kind !== 'static' || [text, encodeURI(text)].some((one) => one.toLowerCase() === given[index]),
+  )
 }
 
 function hasRest({ path }: RouteRecord): boolean {

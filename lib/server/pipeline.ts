@@ -18,6 +18,7 @@ import { requestChannel, type RequestMessage } from '../route/tracing.js'
 import { suffixOf } from '../routing/param-text.js'
 import { LIVE_PATH } from '../store/remote/protocol.js'
 import type { Drain } from './drain.js'
+import { leaving } from './leave.js'
 import type { Application } from './load-application.js'
 import type { Logging } from './logger.js'
 import { logRequest } from './request-log.js'
@@ -79,8 +80,7 @@ export class Pipeline {
 
   #enter(request: Request, response: Response, parent?: NextFunction): void {
     const { logging, drain } = this.parts
-    const parentHeaders = parent && response.getHeaders()
-    const leave = parent && (() => passToParent(response, parentHeaders!, parent))
+    const leave = parent && leaving(request, response, parent)
     try {
       drain.watchResponse(response)
       if (this.#isHealthCheck(request)) return this.#answerHealth(response)
@@ -106,9 +106,12 @@ export class Pipeline {
       return this.#fail(request, response, crossSiteError(request))
     }
     if (this.app.router.stack.length === 0) return this.#serve(request, response, leave)
-    this.#expressHandle(request, response, (error) =>
-      error ? this.#fail(request, response, error) : this.#serve(request, response, leave),
-    )
+    this.#expressHandle(request, response, (error) => {
+      // An app inside one of its routers leaves its own prototypes behind.
+      this.#adopt(request, response)
+      if (error) this.#fail(request, response, error)
+      else this.#serve(request, response, leave)
+    })
   }
 
   /** Whether the app is mounted, and this is a write or a preflight for a path that its map does not have. */
@@ -189,17 +192,4 @@ export class Pipeline {
     response.setHeader('Cache-Control', 'no-store')
     this.parts.host.sendJson(response, { status: closing ? 'stopping' : 'ok' })
   }
-}
-
-/** The parent app's own pages must not get this app's headers. */
-function passToParent(
-  response: Response,
-  headers: ReturnType<Response['getHeaders']>,
-  parent: NextFunction,
-): void {
-  if (!response.headersSent) {
-    for (const name of response.getHeaderNames()) response.removeHeader(name)
-    for (const [name, value] of Object.entries(headers)) response.setHeader(name, value!)
-  }
-  parent()
 }

@@ -143,6 +143,22 @@ for (const [version, express] of [
       expect(logged[0]).to.include('pages/about.js:1')
     })
 
+    it('finds the file `guarded` at guarded/index.js, as require does', async () => {
+      const source = FILES['app/routes/guarded.js']
+      const { request } = await start({ 'app/routes/nothing/index.js': source })
+      await request.get('/nothing').expect(401)
+    })
+
+    it("gives the view the fields that a document inherits from its ORM's prototype", async () => {
+      const { request } = await start({
+        'app/routes/nothing.js': `module.exports = require('waypost').Route.extend({
+          model: function () { return Object.create({ get name() { return 'Ann' } }) },
+        })`,
+        'app/views/nothing.ejs': '<%= name %>',
+      })
+      await request.get('/nothing').expect(200, 'Ann')
+    })
+
     it('runs a Route by handle(), with no map', async () => {
       const Class = Route.extend(
         {
@@ -208,6 +224,20 @@ describe("project-router's other calls", () => {
     const route = new (Route.extend.call(Fourth))()
     expect(route).to.be.instanceOf(Route).and.include({ first: true, double: 2, fourth: true })
     expect([Second.shared, Second.__super__]).to.eql([1, First.prototype])
+  })
+
+  it('stops the boot for an unknown step, but not for a broken file, when nobody awaits ready', async () => {
+    const boot = (options) => {
+      const source = `require('waypost').map(function () { this.get('/page', ${options}) })`
+      const files = { 'package.json': '{}', 'server.js': source, 'app/routes/broken.js': '(' }
+      return promisify(execFile)(process.execPath, ['server.js'], { cwd: project(files) })
+    }
+    const [failed, { stderr }] = await Promise.all([
+      failureOf(boot("{ before: 'nobody' }")),
+      boot("'broken'"),
+    ])
+    expect(failed.stderr).to.match(/STEP_UNKNOWN.*server\.js:1/)
+    expect(stderr).to.include('broken.js')
   })
 
   it('runs as a CommonJS program, from app/routes in the working directory', async () => {
