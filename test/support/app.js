@@ -25,7 +25,13 @@ export function keep() {
   }
 }
 
-export const mochaHooks = { afterEach: () => keep()() }
+// Neither the developer's shell nor the .env of an app that an earlier test booted may steer a test.
+function forgetSettings() {
+  for (const name of ['PORT', 'HOST', 'DATABASE_URL', 'SECRET_KEY', 'PREVIOUS_SECRET_KEYS'])
+    delete process.env[name]
+}
+
+export const mochaHooks = { beforeAll: forgetSettings, afterEach: () => keep()().finally(forgetSettings) }
 
 export function writeFiles(root, files) {
   for (const [name, content] of Object.entries(files)) {
