@@ -1,16 +1,34 @@
 import { isAnswered, markAnswered, warnOfSecondAnswer } from '../http/answered.js'
-import { problemOf } from '../http/problem.js'
+import { isErrorStatus, problemOf, statusOf } from '../http/problem.js'
 import { sendProblem } from '../http/send-problem.js'
 import { WaypostError } from '../support/errors.js'
 import { isThenable } from '../support/thenable.js'
 import { CONTEXT, type RouteContext } from './context.js'
 import type { Route } from './route.js'
 
-/** False, with a warning in the log, if the request has its answer already. */
-export function mayAnswer(route: Route, call: string): boolean {
-  if (!isAnswered(route.response)) return true
-  warnOfSecondAnswer(route[CONTEXT].host.log(route.request), call)
-  return false
+/** Sends the request's answer. A second one is ignored, with a warning in the log. */
+export function answer<T>(
+  route: Route,
+  call: string,
+  send: (route: Route, value: T) => unknown,
+  value: T,
+): unknown {
+  const context = route[CONTEXT]
+  if (isAnswered(route.response)) return warnOfSecondAnswer(context.host.log(route.request), call)
+  try {
+    return send(route, value)
+  } catch (reason) {
+    if (!context.failLate) throw reason
+    return context.failLate(reason)
+  }
+}
+
+export function sendRejection(route: Route, [first, second]: unknown[]): void {
+  const [status, reason] = typeof first === 'number' ? [first, second] : [statusOf(first) ?? 400, first]
+  if (!isErrorStatus(status)) {
+    throw new WaypostError('RESPONSE_BAD_STATUS', `reject() takes a status from 400 to 599, not ${status}.`)
+  }
+  sendProblem(route[CONTEXT], { status, reason, deliberate: true })
 }
 
 export function sendData(route: Route, data: unknown): void {
@@ -34,7 +52,9 @@ export function sendView(route: Route, data: unknown): void | PromiseLike<void> 
   )
 }
 
-export function sendRedirect(route: Route, url: string, status?: number): void {
+export function sendRedirect(route: Route, [first, second]: unknown[]): void {
+  // Express 4 takes the status last as well.
+  const [status, url] = (typeof first === 'number' ? [first, second] : [second, first]) as [number?, unknown?]
   const { request, response } = route
   if (typeof url !== 'string') {
     throw new WaypostError(

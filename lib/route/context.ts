@@ -20,6 +20,8 @@ export interface RouteContext extends Exchange {
   stages: readonly Stage[]
   /** Hands the request on, as one that the map has no answer for. */
   pass?: () => void
+  /** Set once every hook has returned without an answer: only a callback can give one now, and it has no `catch`. */
+  failLate?: (reason: unknown) => void
   record?: RouteRecord
   /**
    * Answers the request as a GET of `url` (below `baseUrl`) would, with the status set so far and with `out` as

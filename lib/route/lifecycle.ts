@@ -48,9 +48,19 @@ export class Lifecycle {
     } catch (reason) {
       return void this.#fail(reason)
     }
-    // A `respond` that has not answered may yet do so from a callback.
     if (this.#over || isAnswered(route.response)) this.#end()
-    else this.#limitTime()
+    else this.#awaitCallback()
+  }
+
+  /** A `respond` that has not answered may yet do so from a callback. */
+  #awaitCallback(): void {
+    const context = this.route[CONTEXT]
+    context.failLate = (reason) => {
+      // The `error` hook may answer in the same way, and fail too.
+      context.failLate = undefined
+      void this.#fail(reason)
+    }
+    this.#limitTime()
   }
 
   async #resumeAfter(pending: PromiseLike<unknown>, yields: boolean): Promise<void> {

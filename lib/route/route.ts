@@ -3,7 +3,7 @@ import { bodyKindOf, hasBody, isBodyTaken } from '../http/body/body-kind.js'
 import { unsupported } from '../http/body/refusals.js'
 import { RequestBody } from '../http/body/request-body.js'
 import type { Upload } from '../http/body/upload.js'
-import { isErrorStatus, problemOf, statusOf } from '../http/problem.js'
+import { problemOf } from '../http/problem.js'
 import { sendProblem } from '../http/send-problem.js'
 import type { Session, Sessions } from '../http/session/sessions.js'
 import type { Database } from '../model/database.js'
@@ -11,7 +11,7 @@ import type { Format, Verb } from '../routing/route-record.js'
 import { WaypostError } from '../support/errors.js'
 import type { Awaitable } from '../support/thenable.js'
 import { markUntrusted } from '../support/untrusted.js'
-import { mayAnswer, sendData, sendRedirect, sendView } from './answers.js'
+import { answer, sendData, sendRedirect, sendRejection, sendView } from './answers.js'
 import { CONTEXT, type RouteContext } from './context.js'
 import { callable, subclass } from './extend.js'
 import { handleRoute } from './handle.js'
@@ -123,31 +123,25 @@ class BaseRoute<Name extends RouteName = RouteName> {
 
   /** Renders `templatePath` with the data as its context. */
   html(data?: unknown): unknown {
-    return mayAnswer(this, 'html') ? sendView(this, data) : undefined
+    return answer(this, 'html', sendView, data)
   }
 
   json(data: unknown = {}): unknown {
-    return mayAnswer(this, 'json') ? sendData(this, data) : undefined
+    return answer(this, 'json', sendData, data)
   }
 
   /** Ends the request with an error: a message, an Error, or an object of members for the problem document. */
   reject(status: number, error?: unknown): void
   reject(error?: unknown): void
-  reject(first?: unknown, second?: unknown): void {
-    const [status, reason] = typeof first === 'number' ? [first, second] : [statusOf(first) ?? 400, first]
-    if (!isErrorStatus(status)) {
-      throw new WaypostError('RESPONSE_BAD_STATUS', `reject() takes a status from 400 to 599, not ${status}.`)
-    }
-    if (mayAnswer(this, 'reject')) sendProblem(this[CONTEXT], { status, reason, deliberate: true })
+  reject(...args: unknown[]): void {
+    answer(this, 'reject', sendRejection, args)
   }
 
   /** Redirects, by default with 302 after GET and HEAD and with 303 after any other verb. */
   redirect(url: string): void
   redirect(status: number, url: string): void
-  redirect(first: number | string, second?: string): void {
-    if (!mayAnswer(this, 'redirect')) return
-    if (typeof first === 'number') sendRedirect(this, second!, first)
-    else sendRedirect(this, first)
+  redirect(...args: unknown[]): void {
+    answer(this, 'redirect', sendRedirect, args)
   }
 
   /** One value by name: from the path, else the body, else the query string. Only a path's is sure to be text. */

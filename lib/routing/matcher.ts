@@ -30,6 +30,8 @@ export class Matcher {
 
   /** `path` is as it came, still encoded and without the query. Throws a 400 if it cannot be decoded. */
   match(method: string, path: string): Match | undefined {
+    // find-my-way would skip the first character of `*admin`, and cut at a `#` where Express may read otherwise.
+    if (!path.startsWith('/') || path.includes('#')) return undefined
     if (path.includes('%')) checkEncoding(path)
     const trimmed = path.length > 1 && path.endsWith('/') ? path.slice(0, -1) : path
     const route = method === MOUNTS ? undefined : this.#route(method === 'HEAD' ? 'GET' : method, trimmed)

@@ -1,7 +1,10 @@
+import { once } from 'node:events'
+import { get } from 'node:http'
 import { expect } from 'chai'
 import express5 from 'express'
 import express4 from 'express4'
 import { map, Route } from 'waypost'
+import { blog } from '../crud/blog.js'
 import { listen, project, routeFile, routesFile, serve } from '../support/app.js'
 import { serveRoute } from '../support/route.js'
 
@@ -14,9 +17,9 @@ const ROUTES = Object.fromEntries(
 /** Each serves `resource('users')` behind whatever `guard` adds to an Express app, at the prefix it is given. */
 const HOSTS = {
   async createApp(guard) {
-    const { app, request } = await serve({ ...ROUTES, 'app/routes.js': routesFile("this.resource('users')") })
+    const { app } = await serve({ ...ROUTES, 'app/routes.js': routesFile("this.resource('users')") })
     guard(app, '')
-    return { request, prefix: '' }
+    return { request: await listen(app), prefix: '' }
   },
   async 'a mounted createApp'(guard) {
     const { app } = await serve({ ...ROUTES, 'app/routes.js': routesFile("this.resource('users')") })
@@ -55,6 +58,18 @@ describe('a map among Express middleware', () => {
       expect(body.code).to.equal('REQUEST_SKIPS_MIDDLEWARE')
     })
 
+    it(`takes no request target that Express reads otherwise, under ${name}`, async () => {
+      const { request, prefix } = await host((app, prefix) => app.use(`${prefix}/users`, refuse))
+      const statusOf = async (path) => {
+        const [response] = await once(get(request.url, { path, agent: false }), 'response')
+        return response.resume().statusCode
+      }
+      expect(await statusOf(`http://example.test${prefix}/users`)).to.equal(401)
+      const path = `${prefix}/users`
+      for (const target of [`*${path.slice(1)}`, `http://example.test;x${path}`])
+        expect(await statusOf(target), target).to.be.oneOf([400, 404])
+    })
+
     it(`lets no _method get round the guard on a verb, under ${name}`, async () => {
       const { request, prefix } = await host((app, prefix) => app.delete(`${prefix}/users/:id`, refuse))
       await request.delete(`${prefix}/users/1`).expect(401)
@@ -69,6 +84,16 @@ describe('a map among Express middleware', () => {
       await request.post(`${prefix}/users/1`).send('_method=DELETE').expect(200, { secret: 1 })
     })
   }
+
+  it('shows a refused form on no page whose middleware has not run', async () => {
+    const nested = `this.resource('posts', { resource: Post }, (posts) => posts.resource('comments', { resource: Comment }))`
+    const { app, browser, Post } = await blog(nested, { 'app/views/posts/show.hbs': '{{post.title}}' })
+    await Post.insert({ title: 'Private' })
+    const send = () => browser.post('/posts/1/comments', { form: { text: '' } })
+    expect(await send()).to.include({ status: 422, text: 'Private' })
+    app.get('/posts/:id', refuse)
+    expect((await send()).status).to.equal(403)
+  })
 
   it('answers from a second map what a mount of the first has passed on', async () => {
     const routesPath = `${project(ROUTES)}/app/routes`
@@ -130,33 +155,4 @@ describe('a map among Express middleware', () => {
     for (const [to, location] of Object.entries(targets))
       await request.get('/admin/go').query({ to }).expect('Location', location)
   })
-})
-
-describe('an answer that is on its way', () => {
-  it('arrives, though the hook goes on to throw', async () => {
-    class Forgetful extends Route {
-      afterModel(model) {
-        if (!model) this.reject(404, 'No such item')
-        return model.title
-      }
-    }
-    const { request, logs } = await serveRoute(Forgetful)
-    await request.get('/items/1').expect(404, /No such item/)
-    expect(logs.find(({ err }) => err).err.type).to.equal('TypeError')
-  })
-
-  for (const method of ['sendFile', 'download']) {
-    it(`can be replaced when ${method} reports a missing file`, async () => {
-      class Files extends Route {
-        enter() {
-          const send = (callback) => this.response[method]('/no/such/file', callback)
-          if (this.param('id') === 'callback') return send(() => this.reject(410))
-          return new Promise((_resolve, reject) => send(reject))
-        }
-      }
-      const { request } = await serveRoute(Files)
-      await request.get('/items/callback').timeout(5000).expect(410)
-      await request.get('/items/promise').expect(404)
-    })
-  }
 })

@@ -143,7 +143,7 @@ for (const [version, express] of [
       expect(logged[0]).to.include('pages/about.js:1')
     })
 
-    it('finds the file `guarded` at guarded/index.js, as require does', async () => {
+    it('finds the file `nothing` at nothing/index.js, as require does', async () => {
       const source = FILES['app/routes/guarded.js']
       const { request } = await start({ 'app/routes/nothing/index.js': source })
       await request.get('/nothing').expect(401)
@@ -157,6 +157,15 @@ for (const [version, express] of [
         'app/views/nothing.ejs': '<%= name %>',
       })
       await request.get('/nothing').expect(200, 'Ann')
+    })
+
+    it("takes a redirect's status after its URL, as Express 4 does", async () => {
+      const { request } = await start({
+        'app/routes/nothing.js': `module.exports = require('waypost').Route.extend({
+          enter: function () { this.redirect('/info', 301) },
+        })`,
+      })
+      await request.get('/nothing').expect(301).expect('Location', '/info')
     })
 
     it('runs a Route by handle(), with no map', async () => {
