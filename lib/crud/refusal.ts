@@ -6,6 +6,7 @@ import type { WaypostError } from '../support/errors.js'
 import type { MappedResource } from './mapped-resource.js'
 import { WHOLE_RECORD } from './page-state.js'
 import { sentFields } from './submitted-fields.js'
+import { ClosedAttributes } from './submitted-operators.js'
 
 /** A failure to save that the sender can put right, in the words that they may be told. */
 export interface Refusal {
@@ -20,7 +21,7 @@ export function refusalOf(route: Route, mapped: MappedResource, reason: unknown)
     return { error: reason, errors: { [WHOLE_RECORD]: [message] }, stale: true }
   }
   if (!(reason instanceof ValidationError)) return undefined
-  const error = withoutHidden(route, mapped, reason)
+  const error = reason instanceof ClosedAttributes ? reason : withoutHidden(route, mapped, reason)
   return { error, errors: error.errors, stale: false }
 }
 

@@ -21,6 +21,13 @@ const MOST_PATHS = 100
 /** What an operand may use. Above all, no patterns: their cost has no bound. */
 const MODIFIERS = ['$each', '$position', '$slice', '$sort', ...COMPARISONS, ...LIST_OPERATORS]
 
+/** Says the same of a hidden attribute as of an unknown one, so it needs no hiding. */
+export class ClosedAttributes extends ValidationError {
+  constructor(names: string[]) {
+    super(Object.fromEntries(names.map((name) => [name, [`'${name}' cannot be written`]])))
+  }
+}
+
 /** Whether the body is `{ "$inc": … }` or the like, and not plain fields. */
 export function hasOperators(route: Route, mapped: MappedResource): boolean {
   const body: unknown = route.bodyType() === 'json' && route.body()
@@ -46,10 +53,7 @@ export function operatedFields(route: Route, mapped: MappedResource, record: Any
     const attribute = description.attributes.get(name)
     return !attribute || attribute.hidden || attribute.readonly
   })
-  if (closed.length > 0)
-    throw new ValidationError(
-      Object.fromEntries(closed.map((name) => [name, [`'${name}' cannot be written`]])),
-    )
+  if (closed.length > 0) throw new ClosedAttributes(closed)
 
   const before = names.filter((name) => record[name] !== undefined).map((name) => [name, record[name]])
   const after = changes.apply(clone(Object.fromEntries(before) as Doc))

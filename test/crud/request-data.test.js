@@ -60,6 +60,15 @@ onEveryStore('Request data', (store) => {
 })
 
 describe('A hidden attribute', () => {
+  it('gets the answer of an unknown one from an update operator', async () => {
+    const { api, Post } = await blog(`this.resource('posts', { resource: Post })`)
+    await Post.insert({ title: 'One' })
+    for (const name of ['note', 'nothing']) {
+      const { status, body } = await api.patch('/posts/1', { json: { $unset: { [name]: true } } })
+      expect([status, body.errors]).to.eql([422, { [name]: [`'${name}' cannot be written`] }])
+    }
+  })
+
   it('is named in an error only to a request that sent it', async () => {
     const create = `async fields() { return { ...(await super.fields()), token: this.body().token ?? 'short' } }`
     const { api } = await blog(`this.resource('users', { resource: User })`, {

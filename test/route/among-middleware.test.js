@@ -29,19 +29,23 @@ const HOSTS = {
   },
 }
 for (const [version, express] of Object.entries({ 4: express4, 5: express5 })) {
-  const users = () => map({ routesPath: `${project(ROUTES)}/app/routes` }, (top) => top.resource('users'))
+  async function users() {
+    const router = map({ routesPath: `${project(ROUTES)}/app/routes` }, (top) => top.resource('users'))
+    await router.ready
+    return router
+  }
   const form = () => express.urlencoded({ extended: false })
   HOSTS[`map() in Express ${version}`] = async (guard) => {
     const app = express().use(form())
     guard(app, '/api')
     // What comes after the map guards nothing.
-    app.use('/api', users()).use('/api/users', refuse)
+    app.use('/api', await users()).use('/api/users', refuse)
     return { request: await listen(app), prefix: '/api' }
   }
   HOSTS[`map() in a router of a sub-app of Express ${version}`] = async (guard) => {
     const router = express.Router().use(form())
     guard(router, '')
-    const app = express().use('/api', express().use('/v1', router.use(users())))
+    const app = express().use('/api', express().use('/v1', router.use(await users())))
     return { request: await listen(app), prefix: '/api/v1' }
   }
 }
@@ -134,6 +138,7 @@ describe('a map among Express middleware', () => {
     const { app } = await serve({ 'app/routes.js': routesFile('') })
     const parent = express5().use(app)
     parent.get('/file', (_request, response) => response.sendFile('/no/such/file'))
+    // eslint-disable-next-line no-unused-vars -- Express knows an error handler by its four parameters
     parent.use((_error, _request, response, _next) => response.status(418).end())
     await (await listen(parent)).get('/file').expect(418)
   })
