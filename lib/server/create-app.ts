@@ -63,10 +63,7 @@ export async function createApp(options?: AppOptions): Promise<App> {
   const handle: Handle = (request, response, parent) => pipeline.handle(request, response, parent)
   addRequestLogger(app, logger)
   watchAnswers(app.response, host.log)
-  // Last, so that no other failure to boot leaves it open.
   const db = await openAppDatabase(application, logger)
-  development?.start()
-  await startViewers(app)
 
   function listen(...args: unknown[]): Server {
     const server = createServer((request, response) => app(request as Request, response as Response))
@@ -89,6 +86,14 @@ export async function createApp(options?: AppOptions): Promise<App> {
     app.emit(CLOSED)
     development?.close()
     await db.close()
+  }
+
+  try {
+    development?.start()
+    await startViewers(app)
+  } catch (reason) {
+    await close()
+    throw reason
   }
 
   return Object.assign(app, {
