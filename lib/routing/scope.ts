@@ -2,6 +2,7 @@ import type { RequestHandler } from 'express'
 import { isThenable } from '../support/thenable.js'
 import { suggest } from '../support/suggest.js'
 import { checkText, declareAction, declareMount, declareRedirect, type Position } from './declare.js'
+import { explainSlip } from './explain-slip.js'
 import { mapError } from './map-error.js'
 import {
   checkOptions,
@@ -34,7 +35,17 @@ interface DescribedRoute<R> extends RouteOptions<R> {
 
 /** Declares single routes. The file defaults to the path's plain segments. */
 export class Verbs<R> {
-  constructor(protected readonly at: Position) {}
+  /** The call whose block is running within this scope. */
+  protected inner: string | undefined
+
+  constructor(private readonly position: Position) {}
+
+  // In an arrow function `this` is the scope around it, where a route would silently lose its block's guards.
+  protected get at(): Position {
+    if (this.inner === undefined) return this.position
+    const detail = `This line is in the block of ${this.inner}, but uses the scope around it, so it would get neither that path nor its steps. Write the block as function () { this.get(…) }, or use its argument: (inner) => inner.get(…).`
+    throw mapError('ROUTE_OUTER_SCOPE', detail)
+  }
 
   get(...args: VerbArguments<R>): void {
     this.#declare('get', args)
@@ -92,7 +103,7 @@ export class Scope<R> extends Verbs<R> {
     const [options, block] = optionsAndBlock<ResourceOptions<R, Model>, R>(args)
     checkOptions('resource', `resource('${name}')`, options)
     const positions = declareResource(this.at, name, options)
-    if (block !== undefined) runBlock(`resource('${name}')`, block, new Scope(positions.nested, positions))
+    if (block !== undefined) this.#nest(`resource('${name}')`, block, new Scope(positions.nested, positions))
   }
 
   /** Prefixes the paths, files and names in the block. */
@@ -108,7 +119,7 @@ export class Scope<R> extends Verbs<R> {
       shallowPath: joinPath(at.shallowPath, options.path ?? name),
       folder: joinName(at.folder, options.filePathNamespace ?? name),
     }
-    runBlock(`namespace('${name}')`, block, new Scope(inside))
+    this.#nest(`namespace('${name}')`, block, new Scope(inside))
   }
 
   /** Sends GET requests on to a path or URL, which may use the parameters of `from`. */
@@ -144,8 +155,17 @@ export class Scope<R> extends Verbs<R> {
     declareAction(this.at, { verb, path: routePath, file: filePath, action, options })
   }
 
+  #nest(call: string, block: Block<R> | undefined, scope: Scope<R>): void {
+    this.inner = call
+    try {
+      runBlock(call, block, scope)
+    } finally {
+      this.inner = undefined
+    }
+  }
+
   #on(target: 'member' | 'collection'): Verbs<R> {
-    if (this.positions) return new Verbs(this.positions[target])
+    if (this.positions && this.inner === undefined) return new Verbs(this.positions[target])
     const detail = `'${target}' belongs directly in a resource's block. In an arrow function, use its argument: resource('posts', (posts) => posts.${target}.get(...)).`
     throw mapError('ROUTE_OUTSIDE_RESOURCE', detail)
   }
@@ -171,7 +191,13 @@ export function optionsAndBlock<Options, R>([first, second]: unknown[]): [Option
 function runBlock<R>(call: string, block: Block<R> | undefined, scope: Scope<R>): void {
   if (typeof block !== 'function')
     throw mapError('ROUTE_BAD_BLOCK', `${call} needs a function that declares its routes.`)
-  if (isThenable(block.call(scope, scope))) {
+  let result: unknown
+  try {
+    result = block.call(scope, scope)
+  } catch (reason) {
+    throw explainSlip(reason, block)
+  }
+  if (isThenable(result)) {
     throw mapError(
       'ROUTE_BAD_BLOCK',
       `${call} cannot be async: routes declared after an await would be lost. Load what it needs first.`,

@@ -36,7 +36,19 @@ const MISTAKES = [
   ["this.redirect('/a', 'javascript:alert(1)')", 'ROUTE_BAD_REDIRECT', 'http(s) URL'],
   ["this.mount('/a')", 'ROUTE_BAD_MOUNT', 'Express middleware'],
   ["this.get('/a', { before: 'requireAdmni' })", 'STEP_UNKNOWN', "Did you mean 'requireAdmin'?"],
-  ["this.resources('a')", 'FILE_LOAD_FAILED', 'this.resources is not a function'],
+  ["this.resources('a')", 'ROUTE_UNKNOWN_METHOD', "Did you mean 'resource'?"],
+  [
+    "this.namespace('a', { before: 'requireAdmin' }, () => this.get('/b'))",
+    'ROUTE_OUTER_SCOPE',
+    "block of namespace('a')",
+  ],
+  ["this.resource('a', () => this.resource('b'))", 'ROUTE_OUTER_SCOPE', "block of resource('a')"],
+  [
+    "this.resource('a', (a) => a.resource('b', () => a.member.get('/c')))",
+    'ROUTE_OUTSIDE_RESOURCE',
+    'directly in',
+  ],
+  ["this.namespace('a', function () { this.get(undefined.get) })", 'FILE_LOAD_FAILED', "reading 'get'"],
 ]
 
 describe('a mistake in the map', () => {
@@ -53,6 +65,12 @@ describe('a mistake in the map', () => {
         .and.include(hint)
     })
   }
+
+  it("says that an arrow function has no 'this'", async () => {
+    const map = "import { defineRoutes } from 'waypost'\nexport default defineRoutes(() => this.get('/a'))"
+    const { message } = await failureOf(serve({ 'app/routes.js': map }))
+    expect(message).to.match(/^ROUTE_BAD_BLOCK .*app\/routes.js:2 {2}An arrow function has no 'this'/)
+  })
 })
 
 describe('the line that declared a route', () => {
