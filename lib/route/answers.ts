@@ -3,6 +3,7 @@ import { isErrorStatus, problemOf, statusOf } from '../http/problem.js'
 import { sendProblem } from '../http/send-problem.js'
 import { WaypostError } from '../support/errors.js'
 import { isThenable } from '../support/thenable.js'
+import { describeUnawaited } from '../support/unawaited.js'
 import { CONTEXT, type RouteContext } from './context.js'
 import type { Route } from './route.js'
 
@@ -34,6 +35,8 @@ export function sendRejection(route: Route, [first, second]: unknown[]): void {
 export function sendData(route: Route, data: unknown): void {
   const context = route[CONTEXT]
   checkSession(context)
+  const unawaited = context.host.revealsErrors(context.request) && describeUnawaited(data)
+  if (unawaited) throw new WaypostError('RESPONSE_DATA_NOT_AWAITED', unawaited)
   context.beforeJson?.(data)
   context.host.sendJson(route.response, data)
 }

@@ -1,8 +1,7 @@
 import { channel } from 'node:diagnostics_channel'
 import { resolve } from 'node:path'
 import { WaypostError, type OnFailure } from '../support/errors.js'
-import { isPlainObject } from '../support/plain-object.js'
-import { isThenable } from '../support/thenable.js'
+import { describeUnawaited } from '../support/unawaited.js'
 import { loadAppHelpers } from './app-helpers.js'
 import { Assets } from './assets.js'
 import { checkViews } from './check-views.js'
@@ -105,12 +104,7 @@ export async function createViews({
   }
 }
 
-/** A promise or a query would print as nothing, which is a hard mistake to find. */
 function refusePromises(data: unknown, file: string): void {
-  if (!isPlainObject(data)) return
-  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(data))) {
-    if (!isThenable(value)) continue
-    const detail = `'${key}' is still a promise or a query. Await it, or return hash({ ${key}: … }) from model().`
-    throw new WaypostError('VIEW_DATA_NOT_AWAITED', detail, { place: { file } })
-  }
+  const detail = describeUnawaited(data)
+  if (detail) throw new WaypostError('VIEW_DATA_NOT_AWAITED', detail, { place: { file } })
 }

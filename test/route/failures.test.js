@@ -9,6 +9,13 @@ const failing = (reason) => Route.extend({ model: () => Promise.reject(reason) }
 const errorsIn = (logs) => logs.filter(({ level }) => level >= 50)
 
 describe('a request that fails', () => {
+  it('points out JSON data that nothing waited for', async () => {
+    const { request } = await serveRoute(Route.extend({ model: () => ({ total: Promise.resolve(1) }) }))
+    const { body } = await request.get('/items/1.json').expect(500)
+    expect(body.code).to.equal('RESPONSE_DATA_NOT_AWAITED')
+    expect(body.detail).to.include('hash({ total: … })')
+  })
+
   for (const [what, reason, expected] of [
     ['an Error', new Error('password is hunter2'), { status: 500, title: 'Internal Server Error' }],
     [
