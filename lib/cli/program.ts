@@ -43,6 +43,7 @@ export function createProgram(): Command {
     .enablePositionalOptions()
     .configureHelp({ styleTitle: style.bold, styleSubcommandText: style.cyan, styleOptionText: style.cyan })
     .configureOutput({ getOutHasColors: () => true, getErrHasColors: () => process.stderr.isTTY })
+    .showHelpAfterError("Run 'waypost --help' for the commands.")
     .exitOverride()
   for (const declare of COMMANDS) declare(program)
   return addExamples(program, ['new my-app', 'generate scaffold post title:string body:text', 'dev'])

@@ -37,6 +37,7 @@ describe('the command line', () => {
 
   for (const [line, hint] of [
     ['strat', 'Did you mean start?'],
+    ['server', "Run 'waypost --help'"],
     ['db migrat', 'Did you mean migrate?'],
     ['start --wrokers 2', 'Did you mean --workers?'],
     ['new x --database postgress', "Did you mean 'postgres'?"],
