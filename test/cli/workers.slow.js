@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { eventually, writeFiles } from '../support/app.js'
-import { isRunning, serveWith, waypost } from '../support/cli.js'
+import { isRunning, serveWith, startWaypost, waypost } from '../support/cli.js'
 import { expectGracefulStop } from './graceful-stop.js'
 import { greeting, servedApp } from './served-app.js'
 
@@ -27,6 +27,18 @@ describe('waypost start --workers', () => {
     expect(workers).to.include(survivor).and.not.include(killed)
     await expectGracefulStop(server, root)
     expect(workers.filter(isRunning)).to.eql([])
+  })
+
+  it('stops gracefully while later workers are still starting', async () => {
+    const cwd = servedApp({
+      'app/config.js': `import cluster from 'node:cluster'
+        if (cluster.worker.id === 2) await new Promise(() => console.log('The second is starting'))
+        export default {}`,
+    })
+    const server = startWaypost('start --workers 2', { cwd, env })
+    await server.printed(/The second is starting/)
+    const { code, stderr } = await server.stop()
+    expect([code, stderr]).to.eql([0, ''])
   })
 
   it('drops no accepted request when it is stopped under load', async () => {

@@ -10,6 +10,8 @@ export interface Service {
   stopTimeLimit: number
   /** Whether its data is in the process, where another worker cannot see it. */
   inMemory: boolean
+  /** Settles when the workers after the first have started, or one could not. */
+  complete?: Promise<void>
   stop(): Promise<void>
 }
 

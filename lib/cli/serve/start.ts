@@ -17,7 +17,12 @@ export async function start({ workers, ...address }: StartOptions): Promise<void
     : await (await import('./service.js')).startService(address)
   const stopped = stopSignal()
   const how = workers && workers > 1 ? `${env.NODE_ENV}, ${workers} workers` : env.NODE_ENV
-  print(`Waypost is listening on ${style.cyan(service.url)} (${how})`)
-  await stopped
-  await service.stop()
+  try {
+    // The first worker takes requests while the others start, so a signal must already let those finish.
+    if (await Promise.race([service.complete, stopped.then(() => true)])) return
+    print(`Waypost is listening on ${style.cyan(service.url)} (${how})`)
+    await stopped
+  } finally {
+    await service.stop()
+  }
 }

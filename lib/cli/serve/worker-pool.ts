@@ -16,7 +16,7 @@ const STEADY = 10_000
 const FIRST_WAIT = 250
 const LONGEST_WAIT = 30_000
 
-/** Serves from `count` processes, and replaces those that die. If one of the first cannot start, none is left running. */
+/** Serves from `count` processes, and replaces those that die. Resolves once the first is serving. */
 export async function startWorkers(count: number, address: Address): Promise<Service> {
   cluster.setupPrimary({
     exec: fileURLToPath(new URL('worker.js', import.meta.url)),
@@ -25,18 +25,17 @@ export async function startWorkers(count: number, address: Address): Promise<Ser
   const pool = new WorkerPool()
   // One goes ahead, so that a mistake in the app is told once, and the others find the migrations done.
   const ready = await pool.add()
-  try {
+
+  async function addOthers(): Promise<void> {
     if (ready.inMemory && count > 1) {
       const detail =
         'Each worker would have a memory database of its own. Use SQLite or PostgreSQL, or leave out --workers.'
       throw new WaypostError('CLI_WORKERS_SHARE_NOTHING', detail)
     }
     await Promise.all(Array.from({ length: count - 1 }, () => pool.add()))
-  } catch (reason) {
-    await pool.stop(ready.stopTimeLimit)
-    throw reason
   }
-  return { ...ready, stop: () => pool.stop(ready.stopTimeLimit) }
+
+  return { ...ready, complete: addOthers(), stop: () => pool.stop(ready.stopTimeLimit) }
 }
 
 class WorkerPool {
