@@ -14,6 +14,19 @@ function linkDependencies(root) {
   symlinkSync(join(REPOSITORY, 'node_modules/typescript/bin/tsc'), join(root, 'node_modules/.bin/tsc'))
 }
 
+const EDITED = ['app/routes.ts', 'app/views/books/notes/form.hbs']
+
+/** Changes the one file that has the diff's old lines. */
+function applyDiff(root, diff) {
+  const lines = diff.trimEnd().split('\n')
+  const without = (sign) => lines.flatMap((line) => (line.startsWith(sign) ? [] : line.slice(1))).join('\n')
+  const files = EDITED.map((file) => join(root, file)).filter((file) =>
+    readFileSync(file, 'utf8').includes(without('+')),
+  )
+  expect(files, diff).to.have.length(1)
+  writeFileSync(files[0], readFileSync(files[0], 'utf8').replace(without('+'), without('-')))
+}
+
 describe('the tutorial', () => {
   it('works as written', async () => {
     const [first, ...blocks] = codeBlocks('docs/tutorial.md')
@@ -48,10 +61,7 @@ describe('the tutorial', () => {
       } else if (language === 'json') {
         expect(JSON.parse(answer), answer).to.containSubset(JSON.parse(code))
       } else if (language === 'diff') {
-        const [before, after] = code.split('\n').map((line) => line.slice(1))
-        const map = readFileSync(join(cwd, 'app/routes.ts'), 'utf8')
-        expect(map).to.include(before)
-        writeFileSync(join(cwd, 'app/routes.ts'), map.replace(before, after))
+        applyDiff(cwd, code)
       } else {
         for (const command of code.trim().split('\n')) await run(command)
       }
