@@ -39,7 +39,7 @@ export class PagePlans {
     if (!template) return this.makePlan(query)
     const values = template.list.values.slice()
     for (let operand = 0; operand < keys.length; operand++) values[template.places[operand]!] = keys[operand]
-    return { ...template.plan, list: new Sql(template.list.text, values) }
+    return { ...template.plan, list: new Sql(template.list.text, values), afresh: () => this.makePlan(query) }
   }
 
   /** Also collects the keys of the operands. No field name holds a dot or U+0000. */
@@ -83,7 +83,7 @@ export class PagePlans {
     const list = selectList(plan)
     const places = standIns.map((standIn) => list.values.indexOf(keyOf(standIn, this.width)))
     // An operand without a key is tested on the JSON, where the SQL depends on its type.
-    return places.includes(-1) ? null : { plan: { ...plan, list }, list, places }
+    return places.includes(-1) ? null : { plan: { ...plan, list, afresh: undefined }, list, places }
   }
 }
 

@@ -1,6 +1,4 @@
-import { constants } from 'node:buffer'
 import type { Condition } from '../../query/condition.js'
-import { LIMITS } from '../../query/limits.js'
 import type { Join } from './access.js'
 import { allOf, anyOf, EMPTY, join, sql, type Sql } from './fragment.js'
 
@@ -27,11 +25,15 @@ export interface Plan {
   limit?: number
   /** What `selectList` gives, in a plan that was remembered. Its other fragments then hold stand-ins. */
   list?: Sql
+  /** Plans a remembered query again, with its own values throughout. */
+  afresh?(): Plan
 }
 
-const MOST_IN_ONE_STRING = Math.floor(constants.MAX_STRING_LENGTH / LIMITS.documentBytes)
+// Together these keep a list well below the longest string that either database or Node allows.
+const MOST_IN_ONE_STRING = 200
+const LISTED_DOCUMENT = sql`CASE WHEN octet_length(doc) <= 1048576 THEN doc ELSE 'null' END`
 
-/** Whether `selectList` may be used for this many documents, however large they are. */
+/** Whether `selectList` may be used for this many documents. */
 export function fitsOneString(limit: number | undefined): boolean {
   return limit !== undefined && limit <= MOST_IN_ONE_STRING
 }
@@ -47,12 +49,15 @@ export function selectRows(plan: Plan): Sql {
   return sql`SELECT s.seq, ${fetchDocument(plan)} FROM (${selectSeqs(plan)}) s`
 }
 
-/** Gives what `selectRows` does as one JSON list: a `seq`, its document, the next `seq`. NULL for no rows. */
+/**
+ * Gives what `selectRows` does as one JSON list: a `seq`, its document, the next `seq`. NULL for no rows.
+ * A document that is too large for a list is `null` in it.
+ */
 export function selectList(plan: Plan): Sql {
   if (plan.list) return plan.list
   const [doc, rows] = plan.readsDocuments
-    ? [sql`s.doc`, selectRows(plan)]
-    : [fetchDocument(plan), selectSeqs(plan)]
+    ? [LISTED_DOCUMENT, selectRows(plan)]
+    : [fetchDocument(plan, LISTED_DOCUMENT), selectSeqs(plan)]
   return sql`SELECT '[' || string_agg(s.seq || ',' || ${doc}, ',') || ']' FROM (${rows}) s`
 }
 
@@ -78,8 +83,8 @@ function select(plan: Plan, columns: Sql): Sql {
 }
 
 /** Sorting and skipping happen on the index alone, and only the rows that remain are fetched. */
-function fetchDocument({ documents }: Plan): Sql {
-  return sql`(SELECT doc FROM ${documents} d WHERE d.seq = abs(s.seq))`
+function fetchDocument({ documents }: Plan, column = sql`doc`): Sql {
+  return sql`(SELECT ${column} FROM ${documents} d WHERE d.seq = abs(s.seq))`
 }
 
 function source({ documents, join: index, readsDocuments, tests }: Plan): Sql {

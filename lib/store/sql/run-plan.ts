@@ -49,16 +49,19 @@ export function inWindow(count: number, { skip, limit = Infinity }: StoreQuery):
 }
 
 async function fetchRows(db: Queryable, plan: Plan): Promise<Row[]> {
-  if (!fitsOneString(plan.limit)) {
-    return (await db.rows<StoredRow>(selectRows(plan))).map(([seq, doc]) => ({ seq, doc: parseStored(doc) }))
-  }
+  if (!fitsOneString(plan.limit)) return fetchEach(db, plan)
   // A page is quicker as one string, since the driver's cost is by the row.
   const list = parseStored<Value[]>((await db.value<string | null>(selectList(plan))) ?? '[]')
   const rows: Row[] = []
   for (let place = 0; place < list.length; place += 2) {
+    if (list[place + 1] === null) return fetchEach(db, plan.afresh?.() ?? plan)
     rows.push({ seq: list[place] as number, doc: list[place + 1] as Doc })
   }
   return rows
+}
+
+async function fetchEach(db: Queryable, plan: Plan): Promise<Row[]> {
+  return (await db.rows<StoredRow>(selectRows(plan))).map(([seq, doc]) => ({ seq, doc: parseStored(doc) }))
 }
 
 async function scanInOrder<T>(
