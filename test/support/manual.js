@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { REPOSITORY } from './app.js'
 
 const FENCE = /^```(\w+)(.*)\n([^]*?)^```$/gm
-const PATH_COMMENT = /^(?:\/\/|\{\{!(?:--)?) ((?:app|test)\/[\w./-]+\.\w+)\b/
+const PATH_COMMENT = /^(?:\/\/|\{\{!(?:--)?) ((?:app|scripts|test)\/[\w./-]+\.\w+)\b/
 
 /** The fenced blocks of a page. `path` is set for one that starts with a comment naming its file. */
 export function codeBlocks(page) {
