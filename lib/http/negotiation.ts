@@ -29,7 +29,7 @@ export function negotiate(request: Request, offered: readonly Format[]): Format 
 
 export function varyOnAccept(response: Response): void {
   if (response.hasHeader('vary')) response.vary('Accept')
-  else response.setHeader('Vary', 'Accept')
+  else response.setHeader('vary', 'Accept')
 }
 
 function learn(request: Request, header: string): Preference {

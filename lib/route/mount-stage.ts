@@ -14,8 +14,9 @@ export function mountStage({ path, handler }: MountRecord): MiddlewareStage {
     const { host, request, response } = route[CONTEXT]
     const { url, baseUrl } = request
     const prototypes = [request, response].map((message) => Object.getPrototypeOf(message) as object)
-    // A mounted Express app brings its own prototypes, and the request's logger is made by ours when first read.
+    // A mounted Express app brings its own prototypes, and ours make the logger and the headers when first read.
     host.log(request)
+    response.getHeaderNames()
     const parts = pathOf(request).split('/')
     request.baseUrl += parts.slice(0, depth + 1).join('/')
     request.url = `/${parts.slice(depth + 1).join('/')}${searchOf(url)}`

@@ -53,9 +53,10 @@ export function appHost(settings: Settings, { views, links, logger, database, de
 function sendDirectly(response: Response, type: string, body: string): void {
   const status = response.statusCode
   if (status === 204 || status === 304) return void response.end()
-  if (!response.hasHeader('content-type')) response.setHeader('Content-Type', type)
+  // Names in lower case, which Node would otherwise make and intern for every response.
+  if (!response.hasHeader('content-type')) response.setHeader('content-type', type)
   const length = Buffer.byteLength(body)
-  response.setHeader('Content-Length', length)
+  response.setHeader('content-length', `${length}`)
   // ASCII is the same in both, and latin1 is a plain copy.
   response.end(body, length === body.length ? 'latin1' : 'utf8')
 }

@@ -5,6 +5,7 @@ import { serveReadyModule } from '../crud/ready-modules.js'
 import { discardBody } from '../http/body/guarded-read.js'
 import { crossSiteError, CsrfGuard } from '../http/csrf.js'
 import { purposeOf } from '../http/inner-request.js'
+import { isServedDirectly } from '../http/direct-servers.js'
 import { negotiate } from '../http/negotiation.js'
 import { problemOf } from '../http/problem.js'
 import { pathOf } from '../http/request-path.js'
@@ -19,10 +20,11 @@ import { suffixOf } from '../routing/param-text.js'
 import { LIVE_PATH } from '../store/remote/protocol.js'
 import type { Drain } from './drain.js'
 import { leaving } from './leave.js'
+import type { FixedHeaders } from './fixed-headers.js'
 import type { Application } from './load-application.js'
 import type { Logging } from './logger.js'
 import { logRequest } from './request-log.js'
-import { securityHeaders, type HeaderSetter } from './security-headers.js'
+import { securityHeaders } from './security-headers.js'
 
 /** Express' own entry point, which its types leave out. `parent` is given when the app is mounted. */
 export type Handle = (request: Request, response: Response, parent?: NextFunction) => void
@@ -46,7 +48,7 @@ interface Parts {
  */
 export class Pipeline {
   readonly #expressHandle: Handle
-  readonly #setSecurityHeaders: HeaderSetter
+  readonly #securityHeaders: FixedHeaders
   readonly #cors: RequestHandler | undefined
   readonly #csrf: CsrfGuard | undefined
   readonly #staticFiles: RequestHandler
@@ -60,7 +62,7 @@ export class Pipeline {
   ) {
     const { settings, endpoints, links, views, map } = parts.application
     this.#expressHandle = (app as unknown as { handle: Handle }).handle.bind(app)
-    this.#setSecurityHeaders = securityHeaders(settings)
+    this.#securityHeaders = securityHeaders(settings, app.response)
     if (settings.cors) this.#cors = cors(settings.cors)
     if (settings.csrf) this.#csrf = new CsrfGuard(settings.csrf, settings.cors)
     this.#staticFiles = staticFiles(views.assets)
@@ -86,7 +88,10 @@ export class Pipeline {
       if (this.#isHealthCheck(request)) return this.#answerHealth(response)
       if (this.parts.development && this.#servesViewer(request, response)) return
       if (logging.requests && !purposeOf(request)?.repeated) logRequest(logging.logger, request, response)
-      this.#setSecurityHeaders(request, response)
+      // A parent app may have set these itself, and middleware may hand the response to another app.
+      if (parent || this.app.router.stack.length > 0 || !isServedDirectly(request))
+        this.#securityHeaders.set(response)
+      else this.#securityHeaders.defer(response)
       if (this.#cors && !this.#isParents(request, leave)) {
         return void this.#cors(request, response, (error) =>
           error ? this.#fail(request, response, error) : this.#admit(request, response, leave),

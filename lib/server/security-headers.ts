@@ -1,28 +1,25 @@
-import { IncomingMessage, ServerResponse } from 'node:http'
-import type { Socket } from 'node:net'
-import type { Request, Response } from 'express'
+import type { ServerResponse } from 'node:http'
 import helmet, { type HelmetOptions } from 'helmet'
 import { messageOf, WaypostError } from '../support/errors.js'
 import type { Settings } from './config.js'
+import { blankResponse, fixedHeaders, type FixedHeaders } from './fixed-headers.js'
 
-export type HeaderSetter = (request: Request, response: Response) => void
-
-/** Sets helmet's headers. Unless a directive is a function of the request, they are worked out just once. */
-export function securityHeaders({ securityHeaders: given, production }: Settings): HeaderSetter {
-  if (given === false) return () => {}
+/** Helmet's headers. Unless a directive is a function of the request, they are worked out just once. */
+export function securityHeaders(
+  { securityHeaders: given, production }: Settings,
+  prototype: ServerResponse,
+): FixedHeaders {
+  if (given === false) return { set() {}, defer() {} }
   const middleware = createHelmet(given, production)
-  const run = (request: IncomingMessage, response: ServerResponse): void =>
-    middleware(request, response, (error) => {
+  const set = (response: ServerResponse): void =>
+    middleware(response.req, response, (error) => {
       if (error) throw error
     })
-  if (hasFunction(given)) return run
+  if (hasFunction(given)) return { set, defer: set }
 
-  const sample = new ServerResponse(new IncomingMessage(undefined as unknown as Socket))
-  run(sample.req, sample)
-  const headers = Object.entries(sample.getHeaders()) as [string, string][]
-  return (_request, response) => {
-    for (const [name, value] of headers) response.setHeader(name, value)
-  }
+  const sample = blankResponse()
+  set(sample)
+  return fixedHeaders(new Map(Object.entries(sample.getHeaders() as Record<string, string>)), prototype)
 }
 
 function createHelmet(given: HelmetOptions, production: boolean): ReturnType<typeof helmet> {
