@@ -11,7 +11,8 @@ function found(files, pattern) {
 }
 
 // Constants of Node, its libraries and the environment, which look like our codes.
-const FOREIGN = /^(ERR|HPE|SQLITE|NODE|UV|WAYPOST)_|^(CSV_QUOTE_NOT_CLOSED|DATABASE_URL|SECRET_KEY|NO_COLOR|FORCE_COLOR)$/
+const FOREIGN =
+  /^(ERR|HPE|SQLITE|NODE|UV|WAYPOST)_|^(CSV_QUOTE_NOT_CLOSED|DATABASE_URL|SECRET_KEY|NO_COLOR|FORCE_COLOR)$/
 
 describe('error codes', () => {
   const raised = new Set(

@@ -22,7 +22,9 @@ export async function openConsole({ eval: given }: { eval?: string }): Promise<v
     Object.assign(globalThis, names)
     if (script === undefined) return prompt(project.settings, Object.keys(names))
     const result = await evaluate(script).catch((cause: unknown) => {
-      throw cause instanceof WaypostError ? cause : new WaypostError('CLI_SCRIPT_FAILED', String(cause), { cause })
+      throw cause instanceof WaypostError
+        ? cause
+        : new WaypostError('CLI_SCRIPT_FAILED', String(cause), { cause })
     })
     if (result !== undefined) print(typeof result === 'string' ? result : show(result))
   })
