@@ -36,10 +36,11 @@ async function* scannedPages(read: Read, query: StoreQuery, end: number): AsyncG
 
 /** Settles the order first, since a caller that changes a sort key would otherwise meet the row again. */
 async function* listedPages(read: Read, query: StoreQuery): AsyncGenerator<Row[]> {
-  const seqs = await read((reader) => reader.seqs(query))
+  // Off the heap, because V8 lets garbage grow to several times what is live there.
+  const seqs = Float64Array.from(await read((reader) => reader.seqs(query)))
   const stillMatches = matcher(query.where)
   for (let start = 0; start < seqs.length; start += PAGE) {
-    const page = seqs.slice(start, start + PAGE)
+    const page = Array.from(seqs.subarray(start, start + PAGE))
     const rows = new Map((await read((reader) => reader.rowsAt(page))).map((row) => [row.seq, row]))
     yield page
       .map((seq) => rows.get(seq))
