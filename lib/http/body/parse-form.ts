@@ -7,7 +7,8 @@ import { malformed, reservedKey, tooDeep, tooMany, type Source } from './refusal
 export type Fields = Record<string, unknown>
 
 const ENCODED = /[%\x80-\xff]/
-const ESCAPE = /%([0-9a-f]{2})/gi
+const PERCENT = 0x25
+const HEX_VALUES = Array.from({ length: 256 }, (_, byte) => parseInt(String.fromCharCode(byte), 16))
 const INDEX = /\[(\d+)\]/g
 const PROTO = /(^|\[)__proto__($|[[\]])/
 
@@ -61,7 +62,15 @@ export function parseForm(text: string, limits: Limits, source: Source, decode: 
   }
 }
 
+/** In place, since a callback for each escape lets one request of nothing but escapes hold up the process. */
 function bytesOf(escaped: string): Buffer {
-  const text = escaped.replace(ESCAPE, (_escape, hex: string) => String.fromCharCode(parseInt(hex, 16)))
-  return Buffer.from(text, 'latin1')
+  const bytes = Buffer.from(escaped, 'latin1')
+  const digitAt = (index: number): number => HEX_VALUES[bytes[index] ?? 0]!
+  let length = 0
+  for (let index = 0; index < bytes.length; index++) {
+    const meant = bytes[index] === PERCENT ? digitAt(index + 1) * 16 + digitAt(index + 2) : NaN
+    bytes[length++] = Number.isNaN(meant) ? bytes[index]! : meant
+    if (!Number.isNaN(meant)) index += 2
+  }
+  return bytes.subarray(0, length)
 }
