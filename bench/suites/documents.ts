@@ -90,9 +90,9 @@ async function tenTimesTheSize(folder: string, small: number, options: SuiteOpti
       ({ label, count }, place) => [label, queryOf(stores[place]!, authorsOf(count))] as const,
     )
     const [smallQueries, largeQueries] = await measure(queries, 'queries/s', options)
-    ratio('query time, large / small', smallQueries! / largeQueries!, target)
+    ratio('query time, large / small', smallQueries! / largeQueries!, { atMost: 2 })
   }
-  await growth('The same indexed queries at ten times the size', () => small, { atMost: 2 })
+  await growth('The same indexed queries at ten times the size', () => small)
   await growth("Queries spread over every author, which outgrow SQLite's page cache", (count) => count)
   for (const store of stores) await store.close()
 

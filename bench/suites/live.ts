@@ -67,8 +67,8 @@ export default async function live({ quick }: SuiteOptions): Promise<void> {
     for (let count = 0; count < 100; count++) await send('POST', `${ours.url}/posts`, post('Title'))
 
     heading('One write, until 1,000 subscribers to one query have it')
-    await broadcast('no steps', ours.url, '/posts', peer.url, rounds, { atMost: 2 })
-    await broadcast('a step, trustTime 30 s', trusting.url, '/members/posts', peer.url, rounds, { atMost: 2 })
+    await broadcast('no steps', ours.url, '/posts', peer.url, rounds)
+    await broadcast('a step, trustTime 30 s', trusting.url, '/members/posts', peer.url, rounds)
     await trusting.stop()
     await broadcast('a step, run for each change', ours.url, '/members/posts', peer.url, rounds / 3)
     await otherCollections(ours.url, quick ? 7 : 21)
@@ -84,7 +84,6 @@ async function broadcast(
   path: string,
   peerUrl: string,
   rounds: number,
-  target?: { atMost: number },
 ): Promise<void> {
   const ours = await Subscribers.open(url, everyone(path))
   const theirs = await Subscribers.open(peerUrl, everyone(path))
@@ -106,7 +105,9 @@ async function broadcast(
   theirs.close()
 
   const time = figure(`Waypost, ${name}`, ourTimes, 'ms')
-  ratio(`${name}: Waypost / node:http`, time / figure('node:http, the same bytes', theirTimes, 'ms'), target)
+  ratio(`${name}: Waypost / node:http`, time / figure('node:http, the same bytes', theirTimes, 'ms'), {
+    atMost: 2,
+  })
   ratio(`${name}: evaluations / writes`, evaluations, { atLeast: 1, atMost: 1 })
 }
 
