@@ -84,7 +84,7 @@ async function tenTimesTheSize(folder: string, small: number, options: SuiteOpti
     await stores.at(-1)!.load(count)
   }
 
-  const growth = async (title: string, authorsOf: (count: number) => number, target = {}) => {
+  const growth = async (title: string, authorsOf: (count: number) => number) => {
     heading(title)
     const queries = sizes.map(
       ({ label, count }, place) => [label, queryOf(stores[place]!, authorsOf(count))] as const,
