@@ -1,12 +1,13 @@
 import { readFileSync, statSync } from 'node:fs'
-import { parseEnv } from 'node:util'
+import { parse } from 'dotenv'
 import { WaypostError } from '../support/errors.js'
 
 /** Adds a file's variables to `process.env`, except those that are set already. */
 export function loadEnvFile(file: string): void {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return
-  const text = decode(readFileSync(file), file).replace(/\r\n?/g, '\n')
-  for (const [name, value] of Object.entries(parseEnv(text))) process.env[name] ??= value
+  // Not Node's own parseEnv, which on Node 20 loses the variable after a line of spaces or an indented comment.
+  const variables = parse(decode(readFileSync(file), file))
+  for (const [name, value] of Object.entries(variables)) process.env[name] ??= value
 }
 
 // PowerShell's `>` writes UTF-16, and Notepad a byte-order mark that would become part of the first name.

@@ -59,6 +59,8 @@ describe('config', () => {
 
   const text = 'HOST="é.example"\r\nPORT=81\r\n'
   for (const [name, bytes] of Object.entries({
+    'a line of spaces': text.replace('\r\n', '\n  \n'),
+    'an indented comment': text.replace('\r\n', '\n  # the port\n\t'),
     'a byte-order mark': Buffer.from(`\uFEFF${text}`),
     'UTF-16': Buffer.from(`\uFEFF${text}`, 'utf16le'),
     'big-endian UTF-16': Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
