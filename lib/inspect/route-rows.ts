@@ -1,6 +1,6 @@
 import { describeResource, isResource } from '../model/resource/description.js'
+import { allowAnyone } from '../route/allow-anyone.js'
 import type { Endpoint } from '../route/endpoints.js'
-import type { Stage } from '../route/stages.js'
 import { stepName } from '../route/steps.js'
 import type { Format, RouteRecord } from '../routing/route-record.js'
 import { fieldsOf, overriddenHooks } from './route-class.js'
@@ -26,6 +26,8 @@ export interface RouteRow {
   view: string | null
   middleware: string[]
   steps: string[]
+  /** The steps that may turn a request away: not `allowAnyone`, nor one marked `guards = false`. */
+  guards: string[]
   /** The hooks that its class overrides. */
   hooks: string[]
   redirect: { to: string; status: number } | null
@@ -43,8 +45,10 @@ export function routeRows(subject: Subject): RouteRow[] {
     const { record, source, Class, stages } = endpoint
     const route = record.kind === 'route' ? record : undefined
     const view = viewOf(subject, endpoint)
-    const named = (kind: Stage['kind']): string[] =>
-      stages.filter((stage) => stage.kind === kind).map(({ name }) => name)
+    // A route that failed to load has no stages, but is no less guarded once it is mended.
+    const steps = endpoint.failure
+      ? record.before.map((step) => ({ name: stepName(step), guards: true }))
+      : stages.filter(({ kind }) => kind === 'step')
     return {
       id: rowId(record),
       method: record.method,
@@ -60,8 +64,8 @@ export function routeRows(subject: Subject): RouteRow[] {
       routeFile: shown(endpoint.routeFile),
       view: shown(view),
       middleware: record.use.map(({ name }) => name || 'middleware'),
-      // A route that failed to load has no stages, but is no less guarded once it is mended.
-      steps: endpoint.failure ? record.before.map(stepName) : named('step'),
+      steps: steps.map(({ name }) => name),
+      guards: steps.filter(({ name, guards }) => guards && name !== allowAnyone.name).map(({ name }) => name),
       hooks: overriddenHooks(Class),
       redirect: record.kind === 'redirect' ? { to: record.to, status: record.status } : null,
       declaredAt: record.place ? { file: shown(record.place.file)!, line: record.place.line ?? null } : null,

@@ -53,6 +53,7 @@ describe('the route table', () => {
       view: 'app/views/admin/posts/show.hbs',
       middleware: ['audit'],
       steps: ['requireAdmin', 'loadUser'],
+      guards: ['requireAdmin', 'loadUser'],
       hooks: ['scope', 'afterModel', 'error'],
       redirect: null,
       declaredAt: { file: 'app/routes.js', line: 4 },

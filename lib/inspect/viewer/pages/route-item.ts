@@ -28,7 +28,7 @@ export function routeItem(context: PageContext, row: RouteRow, findings: Finding
 ${verb(method)}
 <div class="address"><a class="path" href="${context.base || '/'}?${query}#try">${pattern(path)}</a> <span class="muted">${name}</span></div>
 <div class="answer"><span><span class="kind">${KINDS[kind]}</span> ${model && html`<span class="model" title="Model">${model}</span>`}</span> ${files[0]} ${files[1]} ${redirect && html`<code>${redirect.status} → ${redirect.to}</code>`}</div>
-<div class="chain">${chips('middleware', row.middleware)}${chips('step', row.steps)}${chips('hook', row.hooks)}</div>
+<div class="chain">${chips('middleware', row.middleware)}${row.steps.flatMap((name) => chips(row.guards.includes(name) ? 'step' : 'step passive', [name]))}${chips('hook', row.hooks)}</div>
 <div class="declared">${declared}</div>
 ${findings.map((finding) => findingNote(context, finding))}</li>`
 }

@@ -32,7 +32,7 @@ export const ROUTES_STYLE = `
 .chip.hook::after { content: '()'; color: var(--muted) }
 .chip.middleware::before { content: 'use '; color: var(--muted) }
 .chip.step { background: color-mix(in srgb, var(--accent) 10%, var(--surface)); color: var(--accent) }
-.chip.step::before {
+.chip.step:not(.passive)::before {
   content: ''; display: inline-block; width: .55rem; height: .62rem; margin: 0 .25rem -.05rem 0; background: currentColor;
   clip-path: polygon(50% 0, 100% 18%, 94% 66%, 50% 100%, 6% 66%, 0 18%);
 }
