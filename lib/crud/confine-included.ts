@@ -35,8 +35,8 @@ async function confine(
   const { primaryKey } = describeResource(target)
   const ids = [...new Set(relatedTo(holders, relation).map((record) => record[primaryKey]))]
   if (ids.length === 0) return
-  const query = visibleFrom(route, mapped, target)?.where({ [primaryKey]: { $in: ids } } as never)
-  const found = (await query?.skip(0).limit(ids.length)) ?? []
+  const query = visibleFrom(route, mapped, target).where({ [primaryKey]: { $in: ids } } as never)
+  const found = await query.skip(0).limit(ids.length)
   const visible = new Set(found.map((record) => record[primaryKey]))
   const isVisible = (record: AnyRecord): boolean => visible.has(record[primaryKey])
   for (const holder of holders) {

@@ -2,6 +2,7 @@ import { databaseOf } from '../model/resource/description.js'
 import type { AnyRecord } from '../model/resource/resource-class.js'
 import { ValidationError } from '../query/validation-error.js'
 import { WaypostError } from '../support/errors.js'
+import { checkChoices, chosenParents, type FormRoute } from './choices.js'
 import type { Confinement } from './confinement.js'
 import { WHOLE_RECORD } from './page-state.js'
 
@@ -12,17 +13,21 @@ type Fields = Record<string, unknown>
  * and the write. It works on a copy, so that a refused form never shows what the model's hooks did to its values.
  */
 export function saveConfined(
+  route: FormRoute,
   confinement: Confinement,
   record: AnyRecord,
   fields: Fields,
 ): Promise<AnyRecord> {
-  const { Resource, noun } = confinement.mapped
+  const { mapped } = confinement
+  const { Resource, noun } = mapped
   const edits = Object.fromEntries(Object.entries(record.changes).map(([name, change]) => [name, change?.to]))
-  if (record.isNew && confinement.isOpen())
-    return confinement.mapped.build().assign(edits).assign(fields).save()
+  const chosen = chosenParents(mapped, record, fields)
+  if (record.isNew && chosen.length === 0 && confinement.isOpen())
+    return mapped.build().assign(edits).assign(fields).save()
 
   return databaseOf(Resource).transaction(async () => {
     const copy = record.isNew ? await makeRoom(confinement) : await confinement.findAgain(record)
+    await checkChoices(route, mapped, chosen, fields)
     await copy.assign(edits).assign(fields).assign(confinement.ties()).save()
     if (confinement.isOpen() || (await confinement.holds(copy))) return copy
     throw new ValidationError({ [WHOLE_RECORD]: [`With these values, the ${noun} would not belong here`] })

@@ -14,15 +14,20 @@ export function peerOf(mapped: MappedResource, target: AnyResource): MappedResou
   )
 }
 
-/** The records of a related model, within the scope that the map gives it here. `undefined` is none at all. */
-export function visibleFrom(route: Route, mapped: MappedResource, target: AnyResource): AnyQuery | undefined {
+/** The records of a related model, within the scope that the map gives it here. */
+export function visibleFrom(
+  route: Route,
+  mapped: MappedResource,
+  target: AnyResource,
+  all = target.find(),
+): AnyQuery {
   const peer = peerOf(mapped, target)
   const scope = peer?.owner.scope
-  if (!scope) return target.find()
+  if (!scope) return all
   try {
-    return checkedQuery(peer, scope(target.find() as never, route as never))
+    return checkedQuery(peer, scope(all as never, route as never))
   } catch {
     // It may need a step that only its own routes run. Then no record is known to be visible.
-    return undefined
+    return all.where({ [peer.description.primaryKey]: { $in: [] } } as never)
   }
 }

@@ -159,7 +159,7 @@ describe('A form written from a model', () => {
   it("lists no parents when their scope needs a step that the form's page lacks", async () => {
     const users = `this.resource('users', { resource: User, scope: (query, route) => query.where({ id: route.state.user.id }) })`
     const page = await (await things('{{field "owner"}}', {}, users)).browser.get('/things/new')
-    expect(control(page, 'thing-ownerId').type).to.equal('number')
+    expect(elements(page, 'option').map(({ value }) => value)).to.eql([''])
   })
 
   it('takes options from the template, and never prints a password', async () => {

@@ -31,7 +31,7 @@ export class ResourceRoute<C = AnyResource> extends Route {
     return query
   }
 
-  /** Narrows or sorts the records that this route's form offers for a `belongsTo` relation. */
+  /** The records that this route's form offers for a `belongsTo` relation, and that its write accepts. */
   choices(_relation: string, query: AnyQuery): AnyQuery {
     return query
   }

@@ -33,7 +33,7 @@ export abstract class SaveRoute<C> extends WriteRoute<C> {
     const save = async (): Promise<AnyRecord> => {
       fields = await this.fields()
       refuseBrokenJson(mapped, fields)
-      return saveConfined(confinement, record, fields)
+      return saveConfined(this, confinement, record, fields)
     }
     try {
       // Operators work on what is stored, so nothing may write between their read and the save.

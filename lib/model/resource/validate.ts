@@ -60,8 +60,12 @@ async function checkParents(record: Row, known: KnownParents, errors: FieldError
     const id = record[foreignKey] as Id
     if (foreignKey in errors || known.has(`${name} ${id}`)) continue
     if (await target.collection.get(id)) known.add(`${name} ${id}`)
-    else errors[foreignKey] = [`${humanize(name)} does not exist`]
+    else errors[foreignKey] = [missingParent(name)]
   }
+}
+
+export function missingParent(relation: string): string {
+  return `${humanize(relation)} does not exist`
 }
 
 /** The parents that the record has come to name, among the resources that have a database. */
