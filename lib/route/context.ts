@@ -20,7 +20,7 @@ export interface RouteContext extends Exchange {
   stages: readonly Stage[]
   /** Hands the request on, as one that the map has no answer for. */
   pass?: () => void
-  /** Set once every hook has returned without an answer: only a callback can give one now, and it has no `catch`. */
+  /** Set once the request has had to wait. From then on an answer may come from a callback, where a throw would end the process. */
   failLate?: (reason: unknown) => void
   record?: RouteRecord
   /**

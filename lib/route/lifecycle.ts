@@ -23,7 +23,8 @@ export class Lifecycle {
   #running: Pick<Stage, 'kind' | 'name'> | undefined = undefined
   #started = 0
   #timer: NodeJS.Timeout | undefined = undefined
-  #limited = false
+  #waited = false
+  #failed = false
   #over = false
 
   constructor(
@@ -36,7 +37,7 @@ export class Lifecycle {
   advance(): void {
     const { route, stages } = this
     try {
-      while (this.#index < stages.length && !this.#over && !isAnswered(route.response)) {
+      while (this.#index < stages.length && !this.#over && !this.#failed && !isAnswered(route.response)) {
         const stage = stages[this.#index++]!
         this.#begin(stage)
         if (stage.kind === 'middleware') return this.#yieldTo(stage)
@@ -49,22 +50,12 @@ export class Lifecycle {
       return void this.#fail(reason)
     }
     if (this.#over || isAnswered(route.response)) this.#end()
-    else this.#awaitCallback()
-  }
-
-  /** A `respond` that has not answered may yet do so from a callback. */
-  #awaitCallback(): void {
-    const context = this.route[CONTEXT]
-    context.failLate = (reason) => {
-      // The `error` hook may answer in the same way, and fail too.
-      context.failLate = undefined
-      void this.#fail(reason)
-    }
-    this.#limitTime()
+    // A `respond` that has not answered may yet do so from a callback.
+    else this.#wait()
   }
 
   async #resumeAfter(pending: PromiseLike<unknown>, yields: boolean): Promise<void> {
-    this.#limitTime()
+    this.#wait()
     try {
       // `await`, not `.then`: some promise libraries call back in another request's async context.
       const result = await pending
@@ -89,7 +80,7 @@ export class Lifecycle {
     }
     const result = stage.run(this.route, next)
     if (isThenable(result)) result.then(undefined, (reason: unknown) => this.#fail(reason))
-    if (!called) this.#limitTime()
+    if (!called) this.#wait()
   }
 
   #passOn(): void {
@@ -108,11 +99,17 @@ export class Lifecycle {
       else abandon(context, reason)
       return this.#end()
     }
+    // The `error` hook gets one try, and its own answer may be what failed.
+    if (this.#failed) {
+      sendProblem(context, problemOf(reason))
+      return this.#end()
+    }
+    this.#failed = true
     this.#begin(ERROR_HOOK)
     try {
       const result = route.error(reason)
       if (isThenable(result)) {
-        this.#limitTime()
+        this.#wait()
         await result
       }
       if (!isAnswered(route.response)) sendProblem(context, problemOf(reason))
@@ -122,10 +119,11 @@ export class Lifecycle {
     this.#end()
   }
 
-  // Most waits end within the turn, as a read of SQLite does, and those need neither a timer nor a listener.
-  #limitTime(): void {
-    if (this.#limited || this.#over) return
-    this.#limited = true
+  #wait(): void {
+    if (this.#waited || this.#over) return
+    this.#waited = true
+    this.route[CONTEXT].failLate = (reason) => void this.#fail(reason)
+    // Most waits end within the turn, as a read of SQLite does, and those need neither a timer nor a listener.
     if (Lifecycle.#waiting.push(this) > 1) return
     setImmediate(() => {
       for (const lifecycle of Lifecycle.#waiting.splice(0)) if (!lifecycle.#over) lifecycle.#watch()

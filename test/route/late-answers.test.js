@@ -51,5 +51,38 @@ describe('an answer from a callback', () => {
       const { request } = await serveRoute(Late, { files: { 'app/views/item.hbs': '{{missing 1}}' } })
       await request.get('/items/1').expect(500)
     })
+
+    it(`reaches the error hook for ${name} while a hook is pending, and stops the chain`, async () => {
+      const reached = []
+      class Pending extends Route {
+        enter() {
+          return new Promise((resolve) => setImmediate(() => resolve(fail(this))))
+        }
+        model() {
+          reached.push('model')
+        }
+        async error() {
+          reached.push('error')
+          await new Promise(setImmediate)
+          this.reject(503)
+        }
+      }
+      const { request } = await serveRoute(Pending, { files: { 'app/views/item.hbs': '{{missing 1}}' } })
+      await request.get('/items/1').expect(503)
+      expect(reached).to.eql(['error'])
+    })
+
+    it(`is a 500 for ${name} in a callback of the error hook`, async () => {
+      class Twice extends Route {
+        enter() {
+          throw new Error('first')
+        }
+        error() {
+          return new Promise((resolve) => setImmediate(() => resolve(fail(this))))
+        }
+      }
+      const { request } = await serveRoute(Twice, { files: { 'app/views/item.hbs': '{{missing 1}}' } })
+      await request.get('/items/1').expect(500)
+    })
   }
 })
