@@ -136,11 +136,6 @@ export function sessionOf(db: Database): Session {
   return engine.session(pinned)
 }
 
-/** Tells tracing tools which of a collection's fields are not to be shown. */
-export function hideFromTraces(db: Database, collection: string, fields: readonly string[]): void {
-  scopes.get(db)!.engine.tracer.hidden.set(collection, fields)
-}
-
 function sourceFor(db: Database, name: string, options: CollectionOptions<unknown> = {}): Source {
   checkCollection(name, options)
   return new Source(scopes.get(db)!, name, { ...options })

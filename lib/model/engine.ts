@@ -21,6 +21,8 @@ export class Engine {
   readonly feed = new ChangeFeed()
   readonly live = new LiveQueries()
   readonly tracer: Tracer
+  /** The hidden attributes of its Resources, by collection. */
+  readonly hidden = new Map<string, readonly string[]>()
   /** Absent in a browser, where a call joins a transaction only through the handle that it gives out. */
   readonly context = asyncHooks && new asyncHooks.AsyncLocalStorage<Transaction | undefined>()
   private openTransactions = 0

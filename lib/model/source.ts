@@ -104,7 +104,7 @@ export class Source {
     const collection = this.schema.name
     const explain = query && (async () => this.committed.explain(query))
     const scanSize = query && (() => this.scanSize(operation, query))
-    const hidden = tracer.hidden.get(collection)
+    const hidden = this.engine.hidden.get(collection)
     tracer.publish(
       { collection, operation, filter, start, duration, ...outcome, hidden, explain, scanSize },
       query,

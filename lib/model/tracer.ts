@@ -28,9 +28,6 @@ const channel = globalThis.process?.getBuiltinModule?.('node:diagnostics_channel
 
 /** Tells the diagnostics channel of every call, and the log of slow ones. */
 export class Tracer {
-  /** Hidden attributes, by collection. */
-  readonly hidden = new Map<string, readonly string[]>()
-
   constructor(private readonly options: DatabaseOptions) {}
 
   get active(): boolean {

@@ -1,10 +1,12 @@
 import type { Session } from '../store/store.js'
 import { copyChange, type Change, type ChangeFeed } from './change-feed.js'
+import { UndoLog } from './undo-log.js'
 
 /** One level of a transaction, which holds back the news of its writes until they are committed. */
 export class Transaction {
   /** Set while its callback runs. A call that outlives the callback belongs to the level around it. */
   session: Session | undefined
+  readonly undoLog: UndoLog
   private ownFailure: number | undefined
   private outcome: 'committed' | 'undone' | undefined
   private writes: [collection: string, changes: Change[]][] = []
@@ -14,7 +16,9 @@ export class Transaction {
   constructor(
     readonly parent: Transaction | undefined,
     private readonly feed: ChangeFeed,
-  ) {}
+  ) {
+    this.undoLog = new UndoLog(parent?.undoLog)
+  }
 
   /** The nearest level that is still running. */
   get running(): Transaction | undefined {
@@ -41,6 +45,7 @@ export class Transaction {
     const { writes } = this
     this.outcome = outcome
     this.writes = []
+    this.undoLog.end(outcome)
     if (outcome === 'undone') return
     for (const [collection, changes] of writes) this.passOn(collection, changes)
     for (const collection of this.touched) this.passOn(collection, undefined)

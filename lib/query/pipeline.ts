@@ -10,6 +10,7 @@ import { describe, isRecord } from './values.js'
 export type Stage = Record<string, unknown>
 
 const TO_A_PROTOTYPE = /(^\$?|\.)(__proto__|constructor\.prototype)(\.|$)/
+const NESTING_STAGES = ['$lookup', '$graphLookup', '$facet']
 
 export interface ParsedPipeline {
   /** The opening `$match`, `$sort`, `$skip` and `$limit` stages, as a query. */
@@ -50,6 +51,15 @@ function absorb(selection: Selection, stage: Stage): boolean {
     return false
   }
   return true
+}
+
+/** Whether a pipeline can put whole documents inside its rows, by a stage or by `$$ROOT`. */
+export function nestsDocuments(node: unknown): boolean {
+  if (typeof node === 'string') return node === '$$ROOT' || node === '$$CURRENT'
+  if (!isRecord(node) && !Array.isArray(node)) return false
+  return Object.entries(node).some(
+    ([key, operand]) => NESTING_STAGES.includes(key) || nestsDocuments(operand),
+  )
 }
 
 export function usesExpression(filter: unknown): filter is Stage {

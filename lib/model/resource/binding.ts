@@ -2,10 +2,11 @@ import type { Doc, Id } from '../../query/values.js'
 import type { RemoteCollection } from '../../store/remote/remote-collection.js'
 import type { FieldType } from '../../store/store.js'
 import type { Collection } from '../collection.js'
-import { hideFromTraces, separateCollection, type Database } from '../database.js'
+import { separateCollection, type Database } from '../database.js'
 import { HAS_ASYNC_CONTEXT } from '../engine.js'
 import { partsOf } from '../query.js'
 import type { Source } from '../source.js'
+import type { Transaction } from '../transaction.js'
 import type { AttributeKind } from './attribute.js'
 import { castKey } from './cast-fields.js'
 import { gapFilter, hasGap, type Default } from './defaults.js'
@@ -50,16 +51,24 @@ export class Binding {
       types,
     }) as unknown as Collection
     this.unstamped = separateCollection(db, name, { primaryKey, types }) as unknown as Collection
-    const hidden = [...definition.attributes.values()].filter((attribute) => attribute.hidden)
-    hideFromTraces(
-      db,
-      name,
-      hidden.map((attribute) => attribute.name),
-    )
     this.source = partsOf(this.collection.find()).source
     const { engine, committed } = this.source
+    engine.hidden.set(
+      name,
+      [...definition.attributes.values()].flatMap((one) => (one.hidden ? one.name : [])),
+    )
     this.remote = engine.store.remote && (committed as RemoteCollection)
     this.varying = this.remote ? [] : definition.defaults.filter(({ varies }) => varies)
+  }
+
+  /** The transaction that a call made now would join. */
+  get transaction(): Transaction | undefined {
+    return this.source.transaction
+  }
+
+  /** The hidden attributes of whichever Resource has this collection of the database. */
+  hiddenIn(collection: string): readonly string[] {
+    return this.source.engine.hidden.get(collection) ?? []
   }
 
   /** Runs `work` in a transaction. Not in a browser, where its calls could not join one and would wait for ever. */
@@ -85,7 +94,7 @@ export class Binding {
       if (this.gapless.has(fallback)) continue
       const ids = await this.idsOf(gapFilter(fallback) as Doc)
       // Not remembered in a transaction, which may yet undo the writes that closed the gaps.
-      if (ids.length === 0 && !this.source.transaction) this.gapless.add(fallback)
+      if (ids.length === 0 && !this.transaction) this.gapless.add(fallback)
       const size = fallback.varies ? 1 : BATCH
       for (let start = 0; start < ids.length; start += size) {
         await this.fill(fallback, ids.slice(start, start + size))

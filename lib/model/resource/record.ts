@@ -23,6 +23,7 @@ import {
 import * as remote from './remote/calls.js'
 import { removeHeld } from './remove.js'
 import { checkVersion, save } from './save.js'
+import { undoable } from './undoable.js'
 
 /** What every record can do. `ResourceRecord` is its public type. */
 export class BaseRecord extends Stateful {
@@ -54,7 +55,7 @@ export class BaseRecord extends Stateful {
   }
 
   async save(): Promise<this> {
-    await save(this)
+    await undoable(this, () => save(this))
     return this
   }
 
@@ -66,16 +67,17 @@ export class BaseRecord extends Stateful {
       return this.save()
     }
     if (model.binding.remote) return remote.save(this, changes as Row).then(() => this)
+    const operate = async (): Promise<this> => {
+      const expected = this.version
+      adopt(this, await current(this), changedAttributes(this))
+      if (model.definition.versioned) checkVersion(Object.assign(this, { version: expected }))
+      edit(this)
+      return this.save()
+    }
     // Operators work on what is stored now. If they fail they are taken back, so that a second try adds 1 and not 2.
     const restore = checkpoint(this)
     try {
-      return await model.binding.atomically(async () => {
-        const expected = this.version
-        adopt(this, await current(this), changedAttributes(this))
-        if (model.definition.versioned) checkVersion(Object.assign(this, { version: expected }))
-        edit(this)
-        return this.save()
-      })
+      return await undoable(this, () => model.binding.atomically(operate))
     } catch (error) {
       restore()
       throw error

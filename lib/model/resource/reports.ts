@@ -1,4 +1,5 @@
-import type { Doc, Value } from '../../query/values.js'
+import { nestsDocuments, parsePipeline } from '../../query/pipeline.js'
+import { isRecord, type Doc, type Value } from '../../query/values.js'
 import type { MapReduceOptions } from '../map-reduce.js'
 import { checkArgument, FUNCTION } from '../options.js'
 import { storedFilter } from './filters.js'
@@ -8,12 +9,18 @@ import type { Model } from './model.js'
 export async function aggregate(model: Model, pipeline: readonly object[]): Promise<Doc[]> {
   await model.binding.fillGaps(model.definition.defaults)
   const rows = await model.collection.aggregate(pipeline)
-  for (const { name, hidden } of model.attributes) {
-    if (!hidden) continue
-    for (const row of rows)
-      if (Object.hasOwn(row, name)) Object.defineProperty(row, name, { enumerable: false })
-  }
+  const own = model.attributes.flatMap(({ name, hidden }) => (hidden ? name : []))
+  const joined = [...parsePipeline(pipeline).joins].flatMap((name) => model.binding.hiddenIn(name))
+  const [names, deep] = [[...own, ...joined], nestsDocuments(pipeline)]
+  if (names.length > 0) for (const row of rows) hide(row, names, deep)
   return rows
+}
+
+function hide(value: unknown, names: readonly string[], deep: boolean): void {
+  if (!isRecord(value) && !Array.isArray(value)) return
+  if (deep) for (const part of Object.values(value)) hide(part, names, deep)
+  for (const name of names)
+    if (Object.hasOwn(value, name)) Object.defineProperty(value, name, { enumerable: false })
 }
 
 export async function mapReduce(

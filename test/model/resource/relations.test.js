@@ -170,3 +170,18 @@ inMemory('relations', (the) => {
     expect(await codeOf(() => Post.find({ 'author.name': 'a' }).observe({}))).to.equal('QUERY_INVALID')
   })
 })
+
+inMemory('a pipeline', (the) => {
+  it('keeps hidden attributes out of the JSON of documents that it nests or joins', async () => {
+    const { User, Post } = await blog(the.db)
+    const author = { from: 'users', localField: 'authorId', foreignField: 'id', as: 'author' }
+    const results = [
+      await Post.aggregate([{ $lookup: author }]),
+      await Post.aggregate([{ $unionWith: 'users' }]),
+      await User.aggregate([{ $group: { _id: null, all: { $push: '$$ROOT' } } }]),
+      await User.aggregate([{ $facet: { first: [{ $limit: 1 }] } }]),
+    ]
+    for (const rows of results) expect(JSON.stringify(rows)).to.include('Ann').and.not.include('hush')
+    expect(results[0][0].author[0].secret).to.equal('hush')
+  })
+})
