@@ -67,6 +67,23 @@ describe('checking an app', () => {
     ])
   })
 
+  it('finds them in a Route made with extend(), and not in its data', async () => {
+    const files = {
+      ...HOME,
+      'app/routes/home.js': `import { Route } from 'waypost'
+        export default Route.extend({
+          templatePath: 'nowhere',
+          model: () => ({ layout: 'grid' }),
+        })`,
+    }
+    expect(await briefly(files)).to.eql(['VIEW_NOT_FOUND app/routes/home.js:3'])
+  })
+
+  it("does not take the layout of a class that extends nothing for a Route's", async () => {
+    const chart = "class Chart { layout = 'radial'; flatten() { this.layout = 'grid' } }"
+    expect(await briefly({ ...HOME, 'app/routes/home.js': routeFile('') + chart })).to.eql([])
+  })
+
   describe('files that nothing reaches', () => {
     it('reports them, with what only they or a comment use', async () => {
       const files = {

@@ -10,7 +10,7 @@ export interface Choice {
   of: 'templatePath' | 'layout'
   pattern: Pattern
   line: number
-  /** It is set on `this` or a class, and so surely on a Route if the file holds one. */
+  /** It is set on `this`, in a subclass or by `extend()`, and so on a Route if the file holds one. */
   isOwn: boolean
 }
 
@@ -46,11 +46,26 @@ export function fits([first, ...rest]: Pattern, name: string): boolean {
   return end >= 0 && name.slice(end).endsWith(rest.at(-1)!)
 }
 
-function collect(node: Node, facts: SourceFacts): void {
+/** A class that extends nothing is a plain one: it cannot be a Route. */
+function collect(node: Node, facts: SourceFacts, inPlainClass = false): void {
   if (['StringLiteral', 'TemplateLiteral', 'BinaryExpression'].includes(node.type))
     facts.texts.push(patternOf(node))
-  facts.choices.push(...choicesIn(node))
-  for (const child of childrenOf(node)) collect(child, facts)
+  facts.choices.push(...choicesIn(node).map((one) => ({ ...one, isOwn: one.isOwn && !inPlainClass })))
+  facts.choices.push(
+    ...extendedWith(node)
+      .flatMap(choicesIn)
+      .map((one) => ({ ...one, isOwn: true })),
+  )
+  const isClass = node.type === 'ClassDeclaration' || node.type === 'ClassExpression'
+  for (const child of childrenOf(node)) collect(child, facts, isClass ? !node.superClass : inPlainClass)
+}
+
+/** The members in `Route.extend({ ... })`. */
+function extendedWith(node: Node): Node[] {
+  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return []
+  const [{ property }, [members]] = [node.callee, node.arguments]
+  const isExtend = property.type === 'Identifier' && property.name === 'extend'
+  return isExtend && members?.type === 'ObjectExpression' ? members.properties : []
 }
 
 function childrenOf(node: Node): Node[] {
