@@ -22,7 +22,8 @@ const FILES = {
         views: z.int().default(0), rating: z.number().nullable().default(null), due: z.date().optional(),
         tags: z.array(z.string()).default([]), place: z.object({ city: z.string() }).meta({ id: 'Place' }).optional(),
         outline: Outline.optional(), extra: z.json().optional(), code: z.string().default(() => crypto.randomUUID()),
-        authorId: z.string().optional(), editorNote: z.string().default('private'),
+        colour: z.string().regex(/^#[0-9a-f]{6}$/i).optional(),
+        authorId: z.string().optional(), likes: z.int().default(0), editorNote: z.string().default('private'),
       },
       readonly: ['views'], hidden: ['editorNote'], search: ['title'], timestamps: true, versioned: true,
     }) {
@@ -30,7 +31,7 @@ const FILES = {
         comments: hasMany(() => Comment, 'postId'), author: belongsTo(() => Author, 'authorId'), audits: hasMany(() => Audit, 'postId'),
       }
     }
-    export class Comment extends Resource.define('comments', { attributes: { postId: z.int(), body: z.string() } }) {}`,
+    export class Comment extends Resource.define('comments', { attributes: { postId: z.int(), body: z.string(), mood: z.unknown() } }) {}`,
   'app/routes.js': `import { defineRoutes, rateLimit } from 'waypost'
     import { Comment, Post } from './models/blog.js'
     export default defineRoutes(function () {
@@ -39,6 +40,7 @@ const FILES = {
         this.member.post('/rate')
         this.resource('comments', { resource: Comment })
       })
+      this.resource('notes', { resource: Comment, only: ['create', 'destroy'] })
       this.get('/search', { before: rateLimit({ limit: 100, seconds: 60 }) })
       this.get('/things/:id', 'plain'); this.delete('/things/:slug', 'plain'); this.get('/files/*path', 'plain')
     })`,
@@ -46,7 +48,7 @@ const FILES = {
   'app/routes/plain.js': routeFile(''),
   'app/routes/search.js': defining(
     'Route',
-    `{ summary: 'Search', query: z.object({ q: z.string(), near: z.object({ km: z.int() }).optional() }), response: z.object({ at: z.date() }) }`,
+    `{ summary: 'Search', query: z.object({ q: z.string(), near: z.object({ km: z.int() }).optional(), at: z.object({ city: z.string() }).meta({ id: 'Spot' }).optional() }), response: z.object({ at: z.date() }) }`,
     'model() { return { at: new Date() } }',
   ),
   'app/routes/posts/rate.js': defining(
@@ -54,6 +56,10 @@ const FILES = {
     '{ params: z.object({ id: z.int() }), body: z.object({ stars: z.int().max(5) }), status: 202 }',
     'async model() { return (await this.findRecord()).update({ rating: this.body().stars }) }',
   ),
+  'app/routes/notes/create.js': `import { CreateRoute } from 'waypost'
+    export default class extends CreateRoute { respond() { return this.json({ thanks: true }) } }`,
+  'app/routes/notes/destroy.js': `import { DestroyRoute } from 'waypost'
+    export default class extends DestroyRoute { respond(data) { return this.json(data) } }`,
   'app/routes/posts/comments/show.js': `import { ShowRoute } from 'waypost'
     export default class extends ShowRoute { responseData({ comment }) { return [comment.body] } }`,
 }
@@ -71,12 +77,13 @@ function closed(node) {
 
 describe('the OpenAPI document', function () {
   this.timeout(30_000)
-  let subject, document, request, ajv, release
+  let app, subject, document, request, ajv, release
 
   before(async () => {
     const served = await serve(FILES)
     release = keep()
     request = served.request
+    app = served.app
     subject = await subjectOf(served.app)
     document = openApiDocument(subject)
     ajv = addFormats(new Ajv({ strict: false, inlineRefs: false })).addSchema(
@@ -96,12 +103,15 @@ describe('the OpenAPI document', function () {
   async function exchange(line, url, status, body) {
     const [verb, path] = line.split(' ')
     const { responses, requestBody } = document.paths[path][verb]
-    const response = await request[verb](url).accept('json').send(body).expect(status)
+    const response = await request[verb](url).accept('json').send(body)
+    expect(response.status, `${line} ${JSON.stringify(body)}: ${response.text}`).to.equal(status)
     if (body && status !== 409) {
       const faults = faultsOf(requestBody.content['application/json'].schema, body)
-      expect(Boolean(faults), `${line}: ${faults}`).to.equal(status === 422)
+      expect(Boolean(faults), `${line} ${JSON.stringify(body)}: ${faults}`).to.equal(
+        status >= 400 && status !== 404,
+      )
     }
-    const { $ref, ...inline } = responses[status]
+    const { $ref, ...inline } = responses[status] ?? responses['2XX']
     const { content, headers = {} } = $ref ? document.components.responses[$ref.split('/').at(-1)] : inline
     for (const name of Object.keys(headers)) expect(response.get(name)).to.be.a('string')
     if (content) expect(faultsOf(content[response.type].schema, response.body)).to.equal(undefined)
@@ -124,6 +134,8 @@ describe('the OpenAPI document', function () {
       '/posts/{id}/rate post',
       '/posts/{postId}/comments get,post',
       '/posts/{postId}/comments/{id} get,put,patch,delete',
+      '/notes post',
+      '/notes/{id} delete',
       '/search get',
       '/things/{id} get,delete',
       '/files/{path} get',
@@ -162,7 +174,7 @@ describe('the OpenAPI document', function () {
     expect(JSON.stringify(changed))
       .to.include('"version"')
       .and.not.match(/"default"|"required"/)
-    expect(fieldsOf('/posts/{postId}/comments', 'post', 'comment').properties).to.have.keys('body')
+    expect(fieldsOf('/posts/{postId}/comments', 'post', 'comment').properties).to.have.keys('body', 'mood')
   })
 
   it('describes the real answers of the default routes', async () => {
@@ -193,6 +205,47 @@ describe('the OpenAPI document', function () {
     await exchange('put /posts/{id}', url, 422, { post: { state: 'gone' } })
     await exchange('delete /posts/{id}', `${url}?version=1`, 409)
     await exchange('delete /posts/{id}', url, 204)
+  })
+
+  it('describes the operators that an update takes, and no others', async () => {
+    const start = { title: 'Hi', tags: ['a'], place: { city: 'Oslo' }, outline: { text: 'a', parts: [] } }
+    const cases = [
+      [200, { $inc: { likes: 2 }, $push: { tags: 'b' }, version: 1 }],
+      [200, { $mul: { likes: 2 }, $max: { due: '2030-01-31T09:00:00.000Z' }, $min: { title: 'A' } }],
+      [200, { $set: { 'place.city': 'Bergen', 'tags.0': 'c', 'extra.deep': 1, due: null } }],
+      [200, { $push: { tags: { $each: ['b'], $position: 0, $slice: 5 }, 'outline.parts': start.outline } }],
+      [200, { $addToSet: { tags: { $each: ['a'] } }, $inc: { extra: 1 }, $currentDate: { due: true } }],
+      [200, { $pull: { tags: { $in: ['a'] }, 'outline.parts': { text: 'b' } }, $unset: { place: '' } }],
+      [200, { $pop: { tags: -1 }, $rename: { code: 'extra' } }],
+      [200, { $pullAll: { tags: ['a'] } }],
+      [400, { $inc: { likes: 1 }, title: 'Mixed' }],
+      [400, { $inc: { likes: 'one' } }],
+      [400, { $inc: { title: 1 } }],
+      [400, { $pop: { tags: 2 } }],
+      [400, { $pull: { tags: { $regex: 'a' } } }],
+      [400, { $addToSet: { tags: { $each: ['a'], $slice: 1 } } }],
+      [400, { $bit: { likes: 1 } }],
+      [422, { $inc: { views: 1 } }],
+      [422, { $set: { editorNote: 'a' } }],
+      [422, { $set: { state: 'gone' } }],
+      [422, { $push: { tags: 3 } }],
+      [422, { $unset: { title: '' } }],
+      [422, { $rename: { code: 'views' } }],
+    ]
+    for (const [status, post] of cases) {
+      const { id } = (await request.post('/posts').send(start).expect(201)).body.post
+      await exchange('patch /posts/{id}', `/posts/${id}`, status, { post })
+    }
+  })
+
+  it('leaves out a pattern whose flags JSON Schema cannot tell', async () => {
+    await exchange('post /posts', '/posts', 201, { post: { title: 'Red', colour: '#FF0000' } })
+  })
+
+  it('promises no one status for a write that responds in its own way', async () => {
+    await exchange('post /notes', '/notes', 200, { note: { postId: 1, body: 'a' } })
+    const [{ id }] = await app.db.collection('comments').find({ body: 'a' })
+    await exchange('delete /notes/{id}', `/notes/${id}`, 200)
   })
 
   it('offers only sorts, includes and filters that the index takes', async () => {
@@ -227,6 +280,7 @@ describe('the OpenAPI document', function () {
     expect(summary).to.equal('Search')
     expect(parameters[0]).to.eql({ name: 'q', in: 'query', required: true, schema: { type: 'string' } })
     expect(parameters[1]).to.include({ name: 'near', style: 'deepObject' })
+    expect(parameters[2]).to.include({ name: 'at', style: 'deepObject' })
     expect(responses).to.have.keys('200', '400', '429', '4XX', '5XX')
     await exchange('get /search', '/search?q=a&near[km]=3', 200)
     await exchange('get /search', '/search', 400)

@@ -39,7 +39,7 @@ function queryParameter(name: string, type: ValueType, schema: JsonSchema): Para
     in: 'query',
     ...(!type.optional && { required: true }),
     ...(type.description && { description: type.description }),
-    ...(schema.type === 'object' && { style: 'deepObject', explode: true }),
+    ...((type.kind === 'object' || schema.type === 'object') && { style: 'deepObject', explode: true }),
     schema,
   }
 }

@@ -1,8 +1,8 @@
 import { toJSONSchema, type core } from 'zod'
-import { describeSchema } from '../../model/resource/attribute.js'
+import { describeSchema, type ValueType } from '../../model/resource/attribute.js'
 import { isPlainObject } from '../../support/plain-object.js'
 import type { Components } from './components.js'
-import type { JsonSchema } from './types.js'
+import { orNull, type JsonSchema } from './types.js'
 
 type Direction = 'input' | 'output'
 
@@ -43,8 +43,27 @@ function adjust({ zodSchema, jsonSchema }: { zodSchema: core.$ZodTypes; jsonSche
   if ('default' in jsonSchema && describeSchema('', zodSchema).defaultVaries) delete jsonSchema.default
   if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum
   if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum
+  if (def.type === 'string') dropFlaggedPatterns(zodSchema, jsonSchema)
   // A hint for forms.
   delete jsonSchema.long
+}
+
+/** JSON Schema has no flags, and without its `i` a pattern would refuse what the app takes. */
+function dropFlaggedPatterns({ _zod: { def } }: core.$ZodTypes, jsonSchema: JsonSchema): void {
+  const patterns = [def, ...(def.checks ?? []).map(({ _zod }) => _zod.def)] as { pattern?: RegExp }[]
+  if (!patterns.some(({ pattern }) => /[ims]/.test(pattern?.flags ?? ''))) return
+  delete jsonSchema.pattern
+  // Where zod puts them if there are several.
+  delete jsonSchema.allOf
+}
+
+/** What an update takes for a value. Nothing is filled in, and `null` clears one that is optional. */
+export function changedValueOf(
+  { schema, optional, nullable }: ValueType,
+  components: Components,
+): JsonSchema {
+  const value = withoutDefault(jsonSchemaOf(schema, 'input', components))
+  return optional && !nullable ? orNull(value) : value
 }
 
 /** For a place where a value that is left out is not filled in. */

@@ -1,10 +1,10 @@
 import type { MappedResource } from '../../crud/mapped-resource.js'
 import { URL_LIMITS } from '../../crud/url/bad-query.js'
-import { COMPARISONS, LIST_OPERATORS } from '../../crud/url/where.js'
 import { isScalar, type ValueType } from '../../model/resource/attribute.js'
 import type { Components } from './components.js'
+import { conditionOf } from './condition.js'
 import { modelName, visibleAttributes } from './model-schemas.js'
-import { asJson, objectOf, type JsonSchema, type Parameter } from './types.js'
+import { asJson, closedObjectOf, type JsonSchema, type Parameter } from './types.js'
 
 type Path = [path: string, type: ValueType]
 
@@ -55,7 +55,7 @@ function filterOf(paths: Path[], components: Components): JsonSchema {
     const member = type.item ?? type
     return isScalar(member) ? [[path, conditionOn(member, components)]] : []
   })
-  return { ...objectOf(Object.fromEntries(conditions), []), additionalProperties: false }
+  return closedObjectOf(Object.fromEntries(conditions))
 }
 
 function conditionOn({ kind, choices }: ValueType, components: Components): JsonSchema {
@@ -69,12 +69,7 @@ function conditionOn({ kind, choices }: ValueType, components: Components): Json
 }
 
 function condition(operand: JsonSchema): JsonSchema {
-  const list = { type: 'array', items: operand, maxItems: URL_LIMITS.listValues }
-  const operators = Object.fromEntries([
-    ...COMPARISONS.map((name) => [name, operand]),
-    ...LIST_OPERATORS.map((name) => [name, list]),
-  ])
-  return { anyOf: [operand, { ...objectOf(operators, []), minProperties: 1, additionalProperties: false }] }
+  return conditionOf(operand, { maxItems: URL_LIMITS.listValues })
 }
 
 function plain(name: string, description: string, schema: JsonSchema): Parameter {

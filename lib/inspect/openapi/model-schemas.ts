@@ -4,8 +4,9 @@ import { describeResource, type RelationDescription } from '../../model/resource
 import type { AnyResource } from '../../model/resource/resource-class.js'
 import { pascalCase, singularize } from '../../support/inflector.js'
 import type { Components } from './components.js'
-import { jsonSchemaOf, withoutDefault } from './json-schema.js'
-import { objectOf, type JsonSchema } from './types.js'
+import { changedValueOf, jsonSchemaOf } from './json-schema.js'
+import { closedObjectOf, objectOf, orNull, type JsonSchema } from './types.js'
+import { operatorSchemas } from './update-operators.js'
 
 /** The JSON of records. Every schema here is made from `visibleAttributes`, so none can name a hidden one. */
 export class ModelSchemas {
@@ -25,7 +26,7 @@ export class ModelSchemas {
       const { primaryKey, relations } = describeResource(Resource)
       const attributes = visibleAttributes(Resource)
       const isPresent = ({ name, automatic, schema }: Attribute): boolean =>
-        automatic || name === primaryKey || schema._zod.optout !== 'optional'
+        automatic || name === primaryKey || (schema._zod.optout !== 'optional' && !takesAnything(schema))
       const fields = attributes.map((one) => [
         one.name,
         { ...jsonSchemaOf(one.schema, 'output', this.components), ...(one.readonly && { readOnly: true }) },
@@ -45,22 +46,30 @@ export class ModelSchemas {
       name,
       jsonSchemaOf(schema, 'input', this.components),
     ])
-    const required = attributes.filter(({ name, optional }) => !optional && !supplied.includes(name))
+    const required = attributes.filter(
+      ({ name, optional, schema }) => !optional && !takesAnything(schema) && !supplied.includes(name),
+    )
     return objectOf(
       Object.fromEntries(fields),
       required.map(({ name }) => name),
     )
   }
 
-  /** What an update takes. What is left out stays as it is, so nothing is required and nothing has a default. */
+  /** What an update takes: fields or operators, but never both. What is left out stays as it is. */
   changes(mapped: MappedResource): JsonSchema {
-    const fields: Record<string, JsonSchema> = {}
-    for (const { name, schema, optional, nullable } of writableAttributes(mapped)) {
-      const value = withoutDefault(jsonSchemaOf(schema, 'input', this.components))
-      fields[name] = optional && !nullable ? orNull(value) : value
+    const { components } = this
+    const attributes = writableAttributes(mapped)
+    const version = mapped.description.versioned && { version: EXPECTED_VERSION }
+    const values = Object.fromEntries(attributes.map((one) => [one.name, changedValueOf(one, components)]))
+    const fields = { ...objectOf({ ...values, ...version }, []), propertyNames: { pattern: '^[^$]' } }
+    if (attributes.length === 0) return fields
+    const operators = {
+      description: 'Update operators, applied to the stored record. The result is validated as fields are.',
+      ...closedObjectOf({ ...operatorSchemas(attributes, components), ...version }),
     }
-    if (mapped.description.versioned) fields.version = EXPECTED_VERSION
-    return objectOf(fields, [])
+    // By content, since where a model is nested decides what can be written.
+    const name = `${modelName(mapped.Resource)}Operators`
+    return { anyOf: [fields, components.schema(JSON.stringify(operators), name, () => operators)] }
   }
 
   #related({ kind, target }: RelationDescription): JsonSchema {
@@ -91,12 +100,13 @@ export function visibleAttributes(Resource: AnyResource): Attribute[] {
   return [...describeResource(Resource).attributes.values()].filter(({ hidden }) => !hidden)
 }
 
+/** Even no value at all, though zod does not call such a schema optional. */
+function takesAnything({ _zod: { def } }: Attribute['schema']): boolean {
+  return def.type === 'any' || def.type === 'unknown'
+}
+
 /** The path decides what ties a record to its parents. */
 function writableAttributes({ Resource, nesting }: MappedResource): Attribute[] {
   const ties = [nesting.foreignKey, ...nesting.params.map(({ name }) => name)]
   return visibleAttributes(Resource).filter(({ name, readonly }) => !readonly && !ties.includes(name))
-}
-
-function orNull(schema: JsonSchema): JsonSchema {
-  return { anyOf: [schema, { type: 'null' }] }
 }

@@ -23,6 +23,9 @@ export function resourceOperation(
 ): OperationPart {
   const params = keyParams(record, mapped, models)
   const { errors = [], ...action } = actionOf(Class, mapped, models)
+  // Create and destroy set their statuses in `respond`, which the class's own may or may not call.
+  if (action.success && action.success[0] !== '200' && overriddenHooks(Class).includes('respond'))
+    action.success = ['2XX', { description: action.success[1].description, content: asJson({}) }]
   const findsRecord = record.params.length > 0 || mapped.owner.singular
   return { ...action, params, errors: findsRecord ? [...errors, 404] : errors }
 }

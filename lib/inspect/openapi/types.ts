@@ -57,3 +57,12 @@ export function objectOf(
 ): JsonSchema {
   return { type: 'object', properties, ...(required.length > 0 && { required }) }
 }
+
+/** An object that has no keys but these. */
+export function closedObjectOf(properties: Record<string, JsonSchema>, required: string[] = []): JsonSchema {
+  return { ...objectOf(properties, required), additionalProperties: false }
+}
+
+export function orNull(schema: JsonSchema): JsonSchema {
+  return { anyOf: [schema, { type: 'null' }] }
+}
