@@ -43,6 +43,17 @@ describe('error pages in development', () => {
     expect(marked(text)).to.have.length(1)
   })
 
+  it('shows an error, or a cause, whose message is not text', async () => {
+    const { request } = await serveShop({
+      'app/routes/unwritten.js': routeFile(`enter() {
+        const odd = Object.assign(new Error(), { message: ['Too ' + 'late'] })
+        throw this.query().wrapped ? new Error('Not paid', { cause: odd }) : odd
+      }`),
+    })
+    for (const path of ['/unwritten', '/unwritten?wrapped=1'])
+      expect(textOf((await request.get(path).expect(500)).text)).to.include('Error: ["Too late"]')
+  })
+
   it('masks the secrets of the request', async () => {
     const { request } = await serveShop()
     const sending = request.post('/sign-in?fail=1').send({ user: { email: 'a', password: 'correct horse' } })

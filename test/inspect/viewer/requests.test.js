@@ -1,3 +1,4 @@
+import { connect } from 'node:net'
 import { expect } from 'chai'
 import { afterTest, eventually, routeFile, routesFile } from '../../support/app.js'
 import { createPostgresDatabase, requirePostgres } from '../../support/postgres.js'
@@ -75,6 +76,19 @@ describe('recent requests', () => {
     await Promise.all([hanging, shows('cut GET /unwritten')])
   })
 
+  it('lets go of the requests that were waiting their turn when a connection closed', async () => {
+    const files = { 'app/routes/unwritten.js': routeFile('model() { return new Promise(() => {}) }') }
+    const { request, server } = await serveShop(files)
+    const states = async () =>
+      (await request.get('/_routes/parts/requests')).text.match(/(?<=data-state=")\w+/g)
+    const socket = connect(server.address().port, '127.0.0.1')
+    socket.write('GET /unwritten HTTP/1.1\r\nHost: localhost\r\n\r\n'.repeat(3))
+    await eventually(async () => (await states())?.length === 3)
+    socket.destroy()
+    await eventually(async () => (await states()).includes('aborted'))
+    await eventually(async () => !(await states()).includes('open'), 2000)
+  })
+
   it('cuts a large body down to size', async () => {
     const { request } = await serveShop()
     const body = { title: 'x'.repeat(500_000), list: Array.from({ length: 5000 }, (_, index) => ({ index })) }
@@ -122,8 +136,60 @@ describe('masking', () => {
     const { request } = await serveShop({
       'app/routes.js': routesFile(`this.get('/password-resets/:id', 'reset')`),
     })
-    const { text } = await pageAbout(request, request.get('/password-resets/s3cret'))
-    expect(text).to.include('/password-resets/[masked]').and.not.include('s3cret')
+    for (const suffix of ['', '.json']) {
+      const { text } = await pageAbout(request, request.get(`/password-resets/s3cret${suffix}`))
+      expect(text).to.include('/password-resets/[masked]').and.not.include('s3cret')
+    }
+  })
+
+  it('knows a secret name with a number or an acronym in it', async () => {
+    const { request } = await serveShop()
+    const body = { cvv2: 's3cret1', pass1: 's3cret2', OTPCode: 's3cret3', line1: 'kept' }
+    const sending = request.post('/items').set('X-Authentication', 's3cret4').send(body)
+    const { text } = await pageAbout(request, sending)
+    expect(text.match(/s3cret.|kept/g)).to.eql(['kept'])
+  })
+
+  it('hides a part of the path that a query shows to be a secret', async () => {
+    const { request } = await serveShop({
+      'app/routes.js': routesFile(`this.get('/join/:code/as/:role', 'join'); this.get('/s/:id', 'resume')`),
+      'app/routes/join.js': routeFile(
+        `model() { return this.db.collection('invites').find({ token: this.param('code') }) }`,
+      ),
+      'app/routes/resume.js': routeFile(
+        `model() { return this.db.collection('sessions').get(this.param('id')) }`,
+      ),
+    })
+    const about = async (path) => (await pageAbout(request, request.get(path))).markup
+    expect(await about('/join/s3cret/as/guest'))
+      .to.include('/join/[masked]/as/guest')
+      .and.not.include('s3cret')
+    expect(await about('/s/s3cret.json')).not.to.include('s3cret')
+    // Were the route's own word hidden, that would tell what the secret is.
+    expect(await about('/join/join/as/guest')).to.include('/join/[masked]/as/guest')
+  })
+
+  it('hides the secrets of a URL that is itself in a query, a header or a body', async () => {
+    const { request } = await serveShop()
+    const sending = request
+      .post('/items')
+      .query({ back: 'https://shop.example/reset/s3cret1', list: '/items?where%5Bmargin%5D=s3cret2%21' })
+      .set('HX-Current-URL', 'https://shop.example/reset/s3cret3')
+      .send({ title: 'Kept', after: { go: '/reset/s3cret4' } })
+    const { markup } = await pageAbout(request, sending)
+    expect(markup.match(/s3cret./g)).to.equal(null)
+  })
+
+  it('hides the whole of a long secret that an error quotes', async () => {
+    const files = {
+      'app/routes/unwritten.js': routeFile(
+        `enter() { throw new Error('Refused ' + this.request.get('authorization').slice(7)) }`,
+      ),
+    }
+    const { request } = await serveShop(files)
+    const sending = request.get('/unwritten').auth(`${'claims'.repeat(250)}.s3cret`, { type: 'bearer' })
+    const { text } = await pageAbout(request, sending)
+    expect(text).to.include('Refused [masked]').and.not.include('s3cret')
   })
 
   it('hides a password that an error quotes', async () => {

@@ -94,9 +94,9 @@ ${place && html`<h2>Where it is declared</h2>${sourceExcerpt(context, place)}`}`
 
 function thrown(context: PageContext, { subject, error, trace }: Failure): Account {
   const { route, spans, mask } = trace
-  const shown = (text: string): string =>
+  const shown = (reason: Error | string): string =>
     mask
-      .text(text, LONGEST_MESSAGE)
+      .message(reason, LONGEST_MESSAGE)
       .replaceAll(`file://${subject.root}/`, '')
       .replaceAll(subject.root + sep, '')
   const stage = spans.find(({ ending }) => ending === 'threw')
@@ -107,11 +107,11 @@ function thrown(context: PageContext, { subject, error, trace }: Failure): Accou
     const frames = framesOf(one)
       .split('\n')
       .filter((line) => !/[ (]node:/.test(line))
-    return html`${index > 0 ? '\n\nCaused by ' : ''}${one.name}: ${shown(messageOf(one))}${frames.map(frame)}`
+    return html`${index > 0 ? '\n\nCaused by ' : ''}${one.name}: ${shown(one)}${frames.map(frame)}`
   })
   return {
     label: error instanceof WaypostError ? error.code : error.name,
-    headline: shown(messageOf(error)) || 'An error with no message',
+    headline: shown(error) || 'An error with no message',
     body: html`${excerpts.slice(0, MOST_EXCERPTS)}
 ${
   route &&

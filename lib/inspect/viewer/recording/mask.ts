@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring'
+import { messageOf } from '../../../support/errors.js'
 import { isSecretName, plainName } from './secret-names.js'
 
 export const MASKED = '[masked]'
@@ -14,7 +15,7 @@ const SHORTEST_SECRET = 4
 
 const QUERY_PAIR = /(?<![\w%.$[\]-])([\w%.$[\]-]{1,200})=([^&#\s]+)/g
 const JSON_PAIR = /"([^"\\]{1,100})"(\s*:\s*)("(?:[^"\\]|\\.)*"?|[\w.+-]+)/g
-const INNER_NAME = /(?<=^|[?&"])[\w.$[\]-]+(?==|"\s*:)/g
+const INNER_NAME = /(?<=^|[?&"])[\w%.$[\]-]+(?==|"\s*:)/g
 const URL_PASSWORD = /(:\/\/[^\s/:@]*:)[^\s/@]+@/g
 
 /** Hides one request's secrets: by the name that they come under, and then by their value wherever else it turns up. */
@@ -66,6 +67,12 @@ export class Mask {
     return copy(value, 0)
   }
 
+  /** The message of whatever was thrown. That of an Error need not be text: an API's client may put a list there. */
+  message(reason: unknown, longest?: number): string {
+    const message: unknown = reason instanceof Error ? messageOf(reason) : reason
+    return this.text(isBranch(message) ? JSON.stringify(this.value(message)) : String(message), longest)
+  }
+
   /** Free text, which may quote a secret, a query string or JSON. */
   text(text: string, longest = LONGEST_TEXT): string {
     // Cut twice, so that no secret is cut in half before it has been found.
@@ -93,7 +100,7 @@ export class Mask {
 
   /** Whether a query's value is itself a URL or JSON with a secret, as in `next=%2Freset%3Ftoken%3Dabc`. */
   #wrapsSecret(value: string): boolean {
-    return [...unescape(value).matchAll(INNER_NAME)].some(([name]) => this.hides(name))
+    return [...unescape(value).matchAll(INNER_NAME)].some(([name]) => this.hides(unescape(name)))
   }
 
   #leaf(value: unknown): unknown {
@@ -117,8 +124,15 @@ export class Mask {
   #withoutSecrets(text: string): string {
     // One secret may be a part of another.
     this.#longestFirst ??= [...this.#secrets].sort((a, b) => b.length - a.length)
-    return this.#longestFirst.reduce((rest, secret) => rest.replaceAll(secret, MASKED), text)
+    return this.#longestFirst.reduce(withoutSecret, text)
   }
+}
+
+function withoutSecret(text: string, secret: string): string {
+  if (secret.length < LONGEST_TEXT) return text.replaceAll(secret, MASKED)
+  // Only the start of a long secret is kept, so where it ends cannot be told.
+  const start = text.indexOf(secret)
+  return start < 0 ? text : text.slice(0, start) + MASKED
 }
 
 function spellingsOf(secret: string): string[] {

@@ -1,5 +1,4 @@
 import type { QueryTrace } from '../../../model/tracer.js'
-import { messageOf } from '../../../support/errors.js'
 import { isPlainObject } from '../../../support/plain-object.js'
 import { MASKED, type Mask } from './mask.js'
 import type { Interval, Plan, QueryGroup } from './trace.js'
@@ -52,7 +51,10 @@ export class QueryGroups {
 
   /** Teaches the mask the secrets in every filter. */
   teach(mask: Mask): void {
-    for (const { first } of this.#groups.values()) mask.learn(first.filter)
+    for (const { first } of this.#groups.values()) {
+      mask.learn(first.filter)
+      if (first.operation === 'get') mask.learn(first.filter, mask.hides(first.collection))
+    }
   }
 
   masked(mask: Mask): QueryGroup[] {
@@ -76,7 +78,7 @@ function maskedGroup({ first, error, totals }: Calls, mask: Mask): QueryGroup {
     operation,
     filter,
     ...totals,
-    error: error === undefined ? undefined : mask.text(messageOf(error)),
+    error: error === undefined ? undefined : mask.message(error),
   }
   let studying: Promise<void> | undefined
   async function study(): Promise<void> {

@@ -13,6 +13,7 @@ import {
 import { Matcher } from '../../../routing/matcher.js'
 import type { RenderEvent } from '../../../views/views.js'
 import type { Target } from '../viewer.js'
+import { onceOver } from './once-over.js'
 import { Recording, type Secrecy } from './recording.js'
 import { hiddenAttributes } from './secret-names.js'
 import type { OpenTrace, Trace } from './trace.js'
@@ -20,6 +21,10 @@ import type { OpenTrace, Trace } from './trace.js'
 export const MOST_REQUESTS = 100
 /** Milliseconds after which a request is listed though it has not ended. */
 const LINGERING = 500
+
+interface App {
+  [LOADED](): { models: unknown[]; settings: { viewer: { mask: string[] } | false } }
+}
 
 const ignored = new WeakSet<Request>()
 
@@ -86,14 +91,14 @@ export class Recorder {
   }
 
   #begin({ request, response, routes }: RequestMessage): string | undefined {
-    // A response that has closed already would never say so.
-    if (routes !== this.target.routes || this.#ids.has(request) || response.closed)
-      return this.#ids.get(request)
+    // What has closed already would never say so.
+    const isOver = response.closed || request.socket.destroyed
+    if (routes !== this.target.routes || this.#ids.has(request) || isOver) return this.#ids.get(request)
     const recording = new Recording(request, response)
     this.baseUrl = request.baseUrl
     this.#ids.set(request, recording.id)
     this.#open.set(recording.id, recording)
-    response.once('close', () => {
+    onceOver(request, response, () => {
       recording.end()
       // The hook that answered may report from a later listener of this same event.
       setImmediate(() => this.#keep(recording))
@@ -122,10 +127,11 @@ export class Recorder {
 }
 
 function secrecyOf(target: Target, maskedNames: readonly string[]): Secrecy {
-  const app =
-    'config' in target ? (target as unknown as { [LOADED](): { models: unknown[] } })[LOADED]() : undefined
+  const app = 'config' in target ? (target as unknown as App)[LOADED]() : undefined
+  // What the app's settings call secret is no less so in a viewer that it mounts.
+  const { mask = [] } = app?.settings.viewer || {}
   return {
-    names: [...maskedNames, ...hiddenAttributes(app?.models ?? [], target.routes)],
+    names: [...maskedNames, ...mask, ...hiddenAttributes(app?.models ?? [], target.routes)],
     // A router from map() ignores case, as Express does.
     matcher: new Matcher(target.routes, { ignoreCase: !app }),
   }

@@ -4,7 +4,6 @@ import type { QueryTrace } from '../../../model/tracer.js'
 import type { HookMessage } from '../../../route/tracing.js'
 import type { Matcher } from '../../../routing/matcher.js'
 import type { RouteRecord } from '../../../routing/route-record.js'
-import { messageOf } from '../../../support/errors.js'
 import type { RenderEvent } from '../../../views/views.js'
 import { rowId } from '../../route-rows.js'
 import { placesOf } from '../error-places.js'
@@ -108,7 +107,7 @@ export class Recording {
       queries: this.#queries.masked(mask),
       omitted: this.#omitted,
       failure: this.#failure && {
-        message: mask.text(isData(reason) ? JSON.stringify(mask.value(reason)) : messageOf(reason)),
+        message: mask.message(reason),
         place: placesOf(reason)[0],
       },
       mask,
@@ -123,8 +122,4 @@ export class Recording {
     if (this.#spans.length < MOST_SPANS || span.ending) this.#spans.push(span)
     else this.#omitted++
   }
-}
-
-function isData(reason: unknown): boolean {
-  return typeof reason === 'object' && !(reason instanceof Error)
 }

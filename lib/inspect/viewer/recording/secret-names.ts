@@ -3,16 +3,16 @@ import type { RouteRecord } from '../../../routing/route-record.js'
 
 // Found anywhere in a name, once it has lost its case and punctuation.
 const FRAGMENTS =
-  /passw|passphrase|passcode|secret|token|cookie|session|credential|authorization|signature|csrf|xsrf|(api|access|private)key|cardnumber|creditcard/
+  /passw|passphrase|passcode|secret|token|cookie|session|credential|authorization|authentication|signature|csrf|xsrf|(api|access|private)key|cardnumber|creditcard/
 // Too short for that: `pin` is in `shipping`, and `auth` in `author`.
 const WORDS = new Set('pass pwd pin otp totp jwt auth sid sig key salt hash digest cvv cvc ssn'.split(' '))
 
 /** Tells whether a field, parameter or header holds a secret. It may be a path: `user[password]`, `user.password`. */
 export function isSecretName(name: string, more: ReadonlySet<string>): boolean {
   const words = name
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, ' ')
     .toLowerCase()
-    .split(/[^a-z\d]+/)
+    .split(/[^a-z]+/)
   return (
     FRAGMENTS.test(words.join('')) ||
     words.some((word) => WORDS.has(word)) ||

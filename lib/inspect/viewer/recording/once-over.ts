@@ -1,0 +1,25 @@
+import type { Socket } from 'node:net'
+import type { Request, Response } from 'express'
+
+const waiting = new WeakMap<Socket, Set<() => void>>()
+
+/** Calls `listener` when a response has been sent or its connection has closed, whichever comes first. */
+export function onceOver({ socket }: Request, response: Response, listener: () => void): void {
+  // A pipelined response has no socket until its turn, and Node never closes one whose turn does not come.
+  const queue = response.socket ? undefined : queueOf(socket)
+  function end(): void {
+    queue?.delete(end)
+    response.off('close', end)
+    listener()
+  }
+  queue?.add(end)
+  response.on('close', end)
+}
+
+function queueOf(socket: Socket): Set<() => void> {
+  if (!waiting.has(socket)) {
+    waiting.set(socket, new Set())
+    socket.once('close', () => waiting.get(socket)!.forEach((end) => end()))
+  }
+  return waiting.get(socket)!
+}
