@@ -14,7 +14,8 @@ export function isDevelopment({ app }: Request): boolean {
 /** Why this request may not see an app's insides, if it may not. */
 export function refusalOf(request: Request): WaypostError | undefined {
   if (isDevelopment(request) && !isLocal(request)) {
-    const detail = 'In development the route viewer answers only at localhost. Open it by that name.'
+    const detail =
+      'In development the route viewer answers only at localhost, and not to visitors from afar. Open it by that name.'
     return new WaypostError('VIEWER_NOT_LOCAL', detail, { status: 403 })
   }
   // A link from elsewhere is harmless: the page that holds it never sees the answer.
@@ -25,10 +26,26 @@ export function refusalOf(request: Request): WaypostError | undefined {
   return undefined
 }
 
-/** Any site can point a name of its own at this machine, and a tunnel passes on the name that it was asked for. */
-function isLocal({ headers, socket }: Request): boolean {
-  const { host = '', 'x-forwarded-host': forwarded = host } = headers
-  const peer = socket.remoteAddress
-  const isNearby = !peer || (ipaddr.isValid(peer) && NEARBY.includes(ipaddr.process(peer).range()))
-  return isNearby && LOCAL_NAME.test(host) && LOCAL_NAME.test(String(forwarded))
+/** Any site can point a name of its own at this machine, and a proxy or tunnel may bring a visitor from anywhere. */
+function isLocal(request: Request): boolean {
+  const { headers, socket } = request
+  const names = [headers.host ?? '', ...relayed(request, 'host', ['x-forwarded-host'])]
+  const visitors = relayed(request, 'for', ['x-forwarded-for', 'x-real-ip'])
+  const addresses = [socket.remoteAddress || [], visitors.map(withoutPort)].flat()
+  return names.every((name) => LOCAL_NAME.test(name)) && addresses.every(isNearby)
+}
+
+/** What proxies say in a field of `Forwarded`, or in its older forms. It can only refuse, so it needs no trust. */
+function relayed({ headers }: Request, field: string, olderHeaders: string[]): string[] {
+  const pairs = headers.forwarded?.matchAll(new RegExp(`(?:^|[;,\\s])${field}="?([^";,]*)`, 'gi')) ?? []
+  const lists = olderHeaders.flatMap((name) => headers[name] ?? []).flatMap((list) => list.split(','))
+  return [...Array.from(pairs, ([, value]) => value!), ...lists].map((value) => value.trim())
+}
+
+function withoutPort(address: string): string {
+  return address.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2')
+}
+
+function isNearby(address: string): boolean {
+  return ipaddr.isValid(address) && NEARBY.includes(ipaddr.process(address).range())
 }

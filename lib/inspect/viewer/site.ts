@@ -34,7 +34,8 @@ const HEADERS = {
   'X-Waypost-Viewer': '1',
 }
 
-const REQUEST_PATH = /^(\/parts)?\/requests\/([\w-]+)$/
+const PAGES = ['/', '/routes.json', '/openapi.json', '/parts/requests', '/parts/match']
+const REQUEST_PATH = /^(\/parts)?\/requests\/([\da-f]{12})$/
 
 /** The viewer's pages for one app or router. It records requests between `start` and `close`. */
 export class ViewerSite {
@@ -49,12 +50,12 @@ export class ViewerSite {
 
   /** Resolves to false if the viewer has nothing at this address, and rejects if the request may not see it. */
   async answer(request: Request, response: Response, address: Address): Promise<boolean> {
-    if (request.method !== 'GET' && request.method !== 'HEAD') return false
+    // The app may have pages of its own under the same prefix.
+    if ((request.method !== 'GET' && request.method !== 'HEAD') || !isOwn(address.path)) return false
     ignoreRequest(request)
     const refusal = refusalOf(request)
     if (refusal) throw refusal
     const content = findAsset(address.path) ?? (await this.#content(request, address))
-    if (!content) return false
     response.removeHeader('Access-Control-Allow-Origin')
     response.set(HEADERS).vary('Accept').type(content.type).send(content.body)
     return true
@@ -75,7 +76,7 @@ export class ViewerSite {
     this.recorder.close()
   }
 
-  async #content(request: Request, { base, path }: Address): Promise<Content | undefined> {
+  async #content(request: Request, { base, path }: Address): Promise<Content> {
     // Asked for every second, so it looks at no file.
     if (path === '/parts/requests') return markup(requestList(await this.#recent(), base))
 
@@ -97,9 +98,8 @@ export class ViewerSite {
       return markup(dashboard(context, { rows: routeRows(subject), findings, traces, query, match }))
     }
 
-    const [, isPart, id] = REQUEST_PATH.exec(path) ?? []
-    if (!id) return undefined
-    const trace = this.recorder.find(id)
+    const [, isPart, id] = REQUEST_PATH.exec(path)!
+    const trace = this.recorder.find(id!)
     if (trace) await studyQueries(trace.queries)
     return markup((isPart ? requestDetail : requestPage)(context, trace))
   }
@@ -110,6 +110,10 @@ export class ViewerSite {
     for (const { queries, state } of traces) if (state !== 'open') await studyQueries(queries)
     return traces
   }
+}
+
+function isOwn(path: string): boolean {
+  return PAGES.includes(path) || REQUEST_PATH.test(path) || findAsset(path) !== undefined
 }
 
 function tryUrl(subject: Subject, context: PageContext, query: URLSearchParams): SafeHtml | undefined {

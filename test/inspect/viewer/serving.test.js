@@ -73,6 +73,24 @@ describe('the viewer of an app', () => {
     await request.get('/_routes').set('X-Peer', '203.0.113.9').expect(403)
   })
 
+  it('refuses a visitor from afar whom a proxy passes on under a local name', async () => {
+    const { request } = await serveShop()
+    const cases = [
+      [403, { 'X-Forwarded-For': '203.0.113.9' }],
+      [403, { 'X-Forwarded-For': '127.0.0.1, 203.0.113.9' }],
+      [403, { 'X-Real-IP': '203.0.113.9' }],
+      [403, { Forwarded: 'for="[2001:db8::1]:4711";proto=https' }],
+      [403, { Forwarded: 'for=127.0.0.1;host=tunnel.example' }],
+      [200, { 'X-Forwarded-For': '::1, 172.17.0.1:5000', 'X-Real-IP': '127.0.0.1' }],
+      [200, { Forwarded: 'For="[::1]:4711";host="shop.localhost:8443"' }],
+    ]
+    for (const [status, headers] of cases) {
+      const { statusCode } = await request.get('/_routes.json').set(headers)
+      expect(statusCode, JSON.stringify(headers)).to.equal(status)
+    }
+    await request.get('/fail').set('X-Forwarded-For', '203.0.113.9').expect(500, 'Our own 500 page')
+  })
+
   it("is closed to other origins' pages, even where the app allows them", async () => {
     const { request } = await serveShop({}, { cors: { origin: '*' } })
     const refused = await request.get('/_routes.json').set('Origin', 'http://localhost:1').expect(403)
@@ -147,6 +165,22 @@ describe('the viewer of an app', () => {
     await request.get('/ops/parts/requests').expect(403)
     await app.close()
     expect(heard()).to.eql([])
+  })
+
+  it("masks the names in the app's settings when it is mounted, too", async () => {
+    const { request, app } = await serveShop({}, { environment: 'production', viewer: { mask: ['iban'] } })
+    app.use('/ops', viewer(app, { mask: ['bic'] }))
+    await request.get('/ops').expect(200)
+    const { text } = await pageAbout(request, request.get('/?iban=s3cret1&bic=s3cret2'), '/ops')
+    expect(text.match(/s3cret./g)).to.equal(null)
+  })
+
+  it("neither refuses nor overlooks the app's own pages below its prefix", async () => {
+    const { request, app } = await serveShop()
+    app.use('/admin', viewer(app))
+    await request.get('/admin/items?admin=1').set('Host', 'shop.example').expect(200)
+    const { text } = await pageAbout(request, request.get('/admin/items'), '/admin')
+    expect(text).to.include('ended in the step requireAdmin')
   })
 
   it('can be mounted with use(), and closes with the app', async () => {
