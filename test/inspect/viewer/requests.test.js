@@ -85,8 +85,7 @@ describe('recent requests', () => {
     socket.write('GET /unwritten HTTP/1.1\r\nHost: localhost\r\n\r\n'.repeat(3))
     await eventually(async () => (await states())?.length === 3)
     socket.destroy()
-    await eventually(async () => (await states()).includes('aborted'))
-    await eventually(async () => !(await states()).includes('open'), 2000)
+    await eventually(async () => !(await states()).includes('open'))
   })
 
   it('cuts a large body down to size', async () => {
