@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks'
 import { IncomingMessage, ServerResponse, type IncomingHttpHeaders, type Server } from 'node:http'
 import type { Socket } from 'node:net'
 import { Writable } from 'node:stream'
@@ -5,6 +6,9 @@ import type { TLSSocket } from 'node:tls'
 import type { Request } from 'express'
 
 const PURPOSE = Symbol.for('waypost.inner')
+
+/** The async context that this module was loaded in, which is no request's. */
+const AT_START = new AsyncResource('waypost.start')
 
 /** Says why a request was made within the process. Nothing that a client sends can give a request one. */
 export interface Purpose {
@@ -55,15 +59,25 @@ export function innerGet(
     response.on('finish', () => socket.destroy())
     response.on('close', () => {
       clearTimeout(timer)
+      // As the server does. Unread, it would never emit the 'close' that middleware may clear up on.
+      request.resume()
       const body =
         chunks.length === 1
           ? String(chunks[0])
           : Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))).toString()
       resolve(response.writableEnded ? { status: response.statusCode, body } : { status: 503, body: '' })
     })
-    if (socket.server) socket.server.emit('request', request, response)
-    else outermost(outer.app)(request as never, response as never)
+    inFreshContext(() => {
+      if (socket.server) socket.server.emit('request', request, response)
+      else outermost(outer.app)(request as never, response as never)
+    })
   })
+}
+
+/** The caller's context may be that of another user's write, with that user in an AsyncLocalStorage. */
+function inFreshContext(work: () => void): void {
+  // A resource of its own, since `enterWith` leaves its value on the current one.
+  AT_START.runInAsyncScope(() => new AsyncResource('waypost.inner').runInAsyncScope(work))
 }
 
 /** Has the address of the client's connection, and drops what is written to it. */
@@ -96,16 +110,19 @@ class InnerSocket extends Writable {
 /** From the raw list, since middleware may have edited `headers` on the outer request's way. */
 function copyHeaders({ rawHeaders }: Request, request: IncomingMessage, accept: string): void {
   const headers: IncomingHttpHeaders = { accept }
+  const distinct: Record<string, string[]> = Object.assign(Object.create(null), { accept: [accept] })
   request.rawHeaders = ['Accept', accept]
   for (let index = 0; index < rawHeaders.length; index += 2) {
     const [given, value] = [rawHeaders[index]!, rawHeaders[index + 1]!]
     const name = given === ':authority' ? 'host' : given.toLowerCase()
     if (LEFT_OUT.test(name)) continue
     request.rawHeaders.push(given, value)
-    const separator = name === 'cookie' ? '; ' : ', '
-    headers[name] = Object.hasOwn(headers, name) ? `${headers[name]}${separator}${value}` : value
+    const values = (distinct[name] ??= [])
+    values.push(value)
+    headers[name] = values.join(name === 'cookie' ? '; ' : ', ')
   }
   request.headers = headers
+  request.headersDistinct = distinct
 }
 
 /** Below any middleware that wraps these methods, so that it sees what a client would. */

@@ -1,8 +1,9 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { join } from 'node:path'
 import { expect } from 'chai'
 import express from 'express'
 import { map } from 'waypost'
-import { eventually, failureOf, listen, project } from '../support/app.js'
+import { afterTest, eventually, failureOf, listen, project } from '../support/app.js'
 import { connect, extending, follow, openStream, serveBlog } from './support.js'
 
 describe('access to a live query', () => {
@@ -65,6 +66,58 @@ describe('access to a live query', () => {
     await Post.insertMany([{ title: 'hers' }, { title: 'his', owner: 'bob' }])
     await Promise.all([ann.has('hers'), bob.has('"his"')])
     expect([ann.text.includes('"his"'), bob.text.includes('hers')]).to.eql([false, false])
+  })
+
+  describe('where middleware keeps the user in an async context', () => {
+    async function serveWithUser(map) {
+      const user = new AsyncLocalStorage()
+      afterTest(() => user.disable())
+      const signIn = ({ headers }, _response, next) => (headers.user ? user.run(headers.user, next) : next())
+      const blog = await serveBlog(map, {}, { use: [signIn] })
+      blog.shared.user = user
+      return { ...blog, user }
+    }
+
+    it('is not that of whoever wrote', async () => {
+      const { url, Post } = await serveWithUser(
+        `this.resource('posts', { resource: Post, live: true, scope: (query) => shared.user.getStore() ? query : query.where({ likes: 0 }) })`,
+      )
+      await Post.insert({ title: 'for members', likes: 1 })
+      const stream = await openStream(url, ['/posts'])
+      await stream.has('event: result')
+      await (
+        await connect(url, { headers: { user: 'ann' } })
+      )
+        .collection('posts')
+        .insert({ title: 'for all' })
+      await stream.has('for all')
+      expect(stream.text).not.to.include('for members')
+    })
+
+    it("follows what an included model's toJSON shows each subscriber", async () => {
+      const { url, Post, Comment, user } = await serveWithUser()
+      Comment.prototype.toJSON = () => ({ reader: user.getStore() })
+      await Post.insert({ title: 'a' })
+      await Comment.insert({ postId: 1, body: 'b' })
+      for (const name of ['ann', 'bob']) {
+        const stream = await openStream(url, ['/posts?include=comments'], { user: name })
+        await stream.has('event: result')
+        expect(stream.text).to.include(`"reader":"${name}"`)
+      }
+    })
+  })
+
+  it('is judged by a request that has its headers, and closes, as any other', async () => {
+    const [seen, open] = [[], new Set()]
+    function note(request, _response, next) {
+      if (request.path === '/posts') open.add(request.on('close', () => open.delete(request)))
+      seen.push([request.headers.user, request.headersDistinct.user])
+      next()
+    }
+    const { url } = await serveBlog(undefined, {}, { use: [note] })
+    await (await openStream(url, ['/posts'], { user: 'ann' })).has('event: result')
+    expect(seen[1]).to.eql(seen[0])
+    await eventually(() => open.size === 0)
   })
 
   it('is lost by all when the parent leaves its scope', async () => {

@@ -5,6 +5,8 @@ import { join } from 'node:path'
 import { expect } from 'chai'
 import compression from 'compression'
 import express from 'express'
+import { registerStore } from 'waypost/model'
+import { openMemory } from '../../dist/store/memory/memory-store.js'
 import { afterTest, eventually, listen, project } from '../support/app.js'
 import { connect, countStreams, follow, openStream, serveBlog } from './support.js'
 
@@ -59,6 +61,37 @@ describe('the connection of a live query', () => {
     expect((await view.failure()).status).to.equal(500)
     shared.broken = false
     await view.shows('a')
+  })
+
+  it('tells of a database that fails once there is a result, and recovers with it', async () => {
+    let isDown = false
+    registerStore('failing', async (url, options) => {
+      const store = await openMemory(url, options)
+      const collection = store.collection.bind(store)
+      store.collection = (schema) => {
+        const handle = collection(schema)
+        const find = handle.find.bind(handle)
+        return Object.assign(handle, {
+          find: (query) => (isDown ? Promise.reject(new Error('Down')) : find(query)),
+        })
+      }
+      return store
+    })
+    const { db, url, Post } = await serveBlog(undefined, {}, { database: 'failing:' })
+    const view = follow(db.collection('posts').find())
+    await view.shows('')
+    isDown = true
+    await Post.insert({ title: 'a' })
+    const late = follow((await connect(url)).collection('posts').find())
+    for (const one of [view, late]) expect((await one.failure()).status).to.equal(500)
+    isDown = false
+    for (const one of [view, late]) await one.shows('a')
+  })
+
+  it('names buffering as a cause when a stream never begins', async () => {
+    const { url } = await listen(express().use(() => {}))
+    const view = follow((await connect(url, { timeLimit: 30 })).collection('posts').find())
+    expect((await view.failure()).message).to.match(/CLIENT_TIMED_OUT.*proxy/)
   })
 
   it('has heartbeats, and is not held back by compression', async () => {
@@ -118,6 +151,26 @@ describe('the connection of a live query', () => {
       .options('/app/_waypost/live')
       .set({ Origin: 'https://other.example', 'Access-Control-Request-Headers': 'authorization' })
       .expect('Access-Control-Allow-Headers', 'authorization')
+  })
+
+  it('holds nothing for a pipelined request whose connection closes before its turn', async () => {
+    const { server, url } = await serveBlog(undefined, {}, { live: { subscriptions: 2 } })
+    const socket = connectSocket(server.address().port, '127.0.0.1')
+    socket.write('GET /_waypost/live?query=/posts HTTP/1.1\r\nHost: localhost\r\n\r\n'.repeat(2))
+    await once(socket, 'data')
+    socket.destroy()
+    await eventually(async () => (await openStream(url, ['/posts', '/posts?page=2'])).response.ok)
+  })
+
+  it('serves a pipelined request in its turn', async () => {
+    const { server } = await serveBlog()
+    const socket = connectSocket(server.address().port, '127.0.0.1')
+    afterTest(() => socket.destroy())
+    let text = ''
+    socket.on('data', (chunk) => (text += chunk))
+    const get = (path) => `GET ${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`
+    socket.write(get('/posts.json') + get('/_waypost/live?query=/posts'))
+    await eventually(() => text.includes('event: result'))
   })
 
   it('is refused past the limits, which free up again', async () => {

@@ -14,9 +14,12 @@ export interface Traits {
   /** No hook sees the records, or replaces them. */
   plain: boolean
   /** It lists what `IndexRoute` does, and nothing else. */
-  ownModel: boolean
+  stockModel: boolean
   /** Nothing on the request's way can tell who is asking. */
   impersonal: boolean
+  /** Nor is there any middleware, which could have set up an async context. */
+  bare: boolean
+  /** It is served by `map()`, in someone else's app. */
   guest: boolean
 }
 
@@ -45,25 +48,29 @@ export class Check implements Purpose {
   async list(query: AnyQuery, number: number, size: number, traits: Traits): Promise<Page<unknown>> {
     const documents = await (query as unknown as RecordQuery)[DOCUMENTS]()
     if (this.#ended || this.feed) return query.page(number, size)
-    this.traits = traits
-    this.isFed = traits.ownModel && !mentionsNow(partsOf(documents.query).query.where)
-    this.feed = this.feeds.open(documents, number, size, this.#listener)
-    await this.feed.ready
+    const feed = (this.feed = this.feeds.open(documents, number, size, this.#listener))
+    this.traits = feed.hasOwnJson ? { ...traits, impersonal: traits.bare && traits.impersonal } : traits
+    this.isFed = traits.stockModel && !mentionsNow(partsOf(documents.query).query.where)
+    await feed.ready
     // Hooks get records of their own, and a true total.
     if (!traits.plain) return query.page(number, size)
 
-    this.snapshot = await this.feed.current()
-    const { text, page } = this.snapshot
-    // In someone else's app, middleware that wraps `response.json` could edit the shared rows.
-    const items = markTagged(traits.guest ? (JSON.parse(text) as unknown[]) : page.rows)
+    const { items, more } = await (feed.hasOwnJson ? feed.records() : this.#sharedRows(feed, traits))
     // A stream tells only whether there is more, which takes no count.
-    const more = Number(page.more)
-    return { items, number, size, total: (number - 1) * size + items.length + more, pages: number + more }
+    const total = (number - 1) * size + items.length + Number(more)
+    return { items, number, size, total, pages: number + Number(more) }
   }
 
   end(): void {
     this.#ended = true
     this.feed?.remove(this.#listener)
+  }
+
+  async #sharedRows(feed: Feed, { guest }: Traits): Promise<{ items: unknown[]; more: boolean }> {
+    this.snapshot = await feed.current()
+    const { text, page } = this.snapshot
+    // In someone else's app, middleware that wraps `response.json` could edit the shared rows.
+    return { items: markTagged(guest ? (JSON.parse(text) as unknown[]) : page.rows), more: page.more }
   }
 
   readonly #listener = (): void => this.onChange()

@@ -4,12 +4,19 @@ import type { Hearing } from '../../model/live/write-listener.js'
 import { partsOf, type Query } from '../../model/query.js'
 import type { Includes } from '../../model/resource/include.js'
 import type { Model } from '../../model/resource/model.js'
+import type { Row } from '../../model/resource/record-state.js'
+import { BaseRecord } from '../../model/resource/record.js'
 import type { Documents } from '../../model/resource/resource-query.js'
 import { clone, type Doc } from '../../query/values.js'
 import { withDates } from '../client-json.js'
 import { Snapshot } from './snapshot.js'
 
 type Listener = () => void
+
+interface Records {
+  items: Row[]
+  more: boolean
+}
 
 /** The feeds of one app. Requests that come to the same query share one, whoever made them. */
 export class Feeds {
@@ -29,7 +36,9 @@ export class Feeds {
         : queryKey
 
     const feeds = this.#byModel.get(model) ?? new Map<unknown, Feed>()
-    const feed = feeds.get(key) ?? new Feed(documents, window, size, () => feeds.delete(key))
+    const forget = (): unknown => feeds.get(key) === feed && feeds.delete(key)
+    const known = feeds.get(key)
+    const feed = known && !known.failed ? known : new Feed(documents, window, size, forget)
     this.#byModel.set(model, feeds.set(key, feed))
     feed.listeners.add(listener)
     return feed
@@ -43,9 +52,14 @@ export class Feed {
   readonly #related: Hearing[]
   /** Resolves once writes are being heard. */
   readonly ready: Promise<unknown>
+  /** Whether a `toJSON` of the app's own has a say. It could read who is asking from an async context. */
+  readonly hasOwnJson: boolean
+  /** Its query has failed, so its page may be out of date. The next request gets a new feed. */
+  failed = false
   #begin!: () => void
   #docs: Doc[] = []
   #snapshot: Promise<Snapshot> | undefined
+  #records: Promise<Records> | undefined
   #telling = false
 
   constructor(
@@ -72,21 +86,32 @@ export class Feed {
         splice(index, 0, doc)
       },
       removed: (_doc, index) => splice(index, 1),
-      // After the first result, the query recovers by itself and catches up.
-      error: (error) => fail(error),
+      error: (error) => {
+        this.failed = true
+        fail(error)
+        this.#changed()
+      },
     })
-    this.#related = [...includedModels(documents.includes)].map((model) =>
-      onWrite(model, () => this.#changed()),
+    const included = [...includedModels(documents.includes)]
+    this.hasOwnJson = [documents.model, ...included].some(
+      ({ Class }) => Class.prototype.toJSON !== BaseRecord.prototype.toJSON,
     )
+    this.#related = included.map((model) => onWrite(model, () => this.#changed()))
     this.ready = Promise.all([begun, ...this.#related.map(({ ready }) => ready)])
   }
 
   async current(): Promise<Snapshot> {
     await this.ready
-    return (this.#snapshot ??= this.#present().catch((error: unknown) => {
-      this.#snapshot = undefined
-      throw error
-    }))
+    const { size, documents } = this
+    const toSnapshot = ({ items, more }: Records): Snapshot =>
+      new Snapshot(JSON.stringify(withDates(items)), { size, more }, documents.model.definition.primaryKey)
+    return (this.#snapshot ??= this.#present().then(toSnapshot).catch(this.#forgetFailure))
+  }
+
+  /** The same page, for a request that makes its own JSON of it. */
+  async records(): Promise<Records> {
+    await this.ready
+    return (this.#records ??= this.#present().catch(this.#forgetFailure))
   }
 
   remove(listener: Listener): void {
@@ -98,19 +123,19 @@ export class Feed {
     this.onStop()
   }
 
-  async #present(): Promise<Snapshot> {
+  async #present(): Promise<Records> {
     const { size, documents } = this
     const more = this.#docs.length > size
-    const records = await documents.present(this.#docs.slice(0, size).map(clone))
-    return new Snapshot(
-      JSON.stringify(withDates(records)),
-      { size, more },
-      documents.model.definition.primaryKey,
-    )
+    return { items: await documents.present(this.#docs.slice(0, size).map(clone)), more }
+  }
+
+  readonly #forgetFailure = (error: unknown): never => {
+    this.#snapshot = this.#records = undefined
+    throw error
   }
 
   #changed(): void {
-    this.#snapshot = undefined
+    this.#snapshot = this.#records = undefined
     if (this.#telling) return
     this.#telling = true
     // After the other steps of the same evaluation.

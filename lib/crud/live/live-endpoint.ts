@@ -42,13 +42,19 @@ export class LiveEndpoint {
   answers(request: Request, response: Response): boolean {
     if (!request.url.startsWith(LIVE_PATH) || pathOf(request) !== LIVE_PATH || request.method !== 'GET')
       return false
+    // A pipelined response has no socket until its turn, and gets no 'close' if the connection ends before that.
+    if (response.socket) this.#answer(request, response)
+    else response.once('socket', () => this.#answer(request, response))
+    return true
+  }
+
+  #answer(request: Request, response: Response): void {
     try {
       // Its 'close' has passed, so nothing would ever clear up after it.
       if (!response.destroyed && !request.socket.destroyed) this.#open(request, response)
     } catch (reason) {
       sendProblem({ host: this.parts.host, request, response, format: 'json' }, problemOf(reason))
     }
-    return true
   }
 
   #open(request: Request, response: Response): void {

@@ -19,14 +19,20 @@ export function traitsOf(route: Route, stock: object, owner: ResourceRecord): Tr
   const isStock = (name: string): boolean => Reflect.get(route, name) === Reflect.get(stock, name)
   const plain = SEE_RECORDS.every(isStock)
   const impersonal = plain && SEE_REQUEST.every(isStock) && treatsAllAlike(route, scopesOf(owner))
-  return { plain, ownModel: isStock('model'), impersonal, guest: route[CONTEXT].host.guest }
+  const bare = impersonal && middlewareOf(route).length === 0
+  return { plain, stockModel: isStock('model'), impersonal, bare, guest: route[CONTEXT].host.guest }
+}
+
+function middlewareOf(route: Route) {
+  const { record, request } = route[CONTEXT]
+  return [...request.app.router.stack.map(({ handle }) => handle), ...record!.use]
 }
 
 function treatsAllAlike(route: Route, scopes: NonNullable<ResourceRecord['scope']>[]): boolean {
   const { host, record, request, stages } = route[CONTEXT]
   // An app that is mounted, or called by other code, has more before it than can be seen from here.
   if (host.guest || !isServedDirectly(request)) return false
-  const middleware = [...request.app.router.stack.map(({ handle }) => handle), ...record!.use]
+  const middleware = middlewareOf(route)
   const steps = [...record!.before, ...classSteps(route.constructor as RouteClass)]
   const loaded = stages.filter(({ kind }) => kind === 'step')
   if (middleware.some(mayGuard) || loaded.some(({ guards }, index) => guards && steps[index] !== allowAnyone))

@@ -88,8 +88,9 @@ export class Watch {
   }
 
   async #run(): Promise<void> {
-    if (performance.now() < this.#trustedUntil) return this.#publish(await this.#check!.feed!.current())
     const start = performance.now()
+    const trusted = start < this.#trustedUntil && this.#check!.feed!
+    if (trusted && !trusted.failed) return this.#publish(await trusted.current())
     const check = new Check(this.#asked, this.all.feeds, this.#refresh)
     const [subscriber] = this.#subscribers
     const answer = await subscriber!.ask(check).catch(() => ({ status: 500, body: '' }))
@@ -110,8 +111,8 @@ export class Watch {
   #accept(snapshot: Snapshot, { traits, isFed, snapshot: fed }: Check, start: number): void {
     const { settings, shared } = this.all
     this.#backoff.reset()
-    if (isFed && snapshot === fed)
-      this.#trustedUntil = start + Math.min(settings.trustTime, settings.checkTime)
+    this.#trustedUntil =
+      isFed && snapshot === fed ? start + Math.min(settings.trustTime, settings.checkTime) : 0
     clearTimeout(this.#timer)
     this.#timer = setTimeout(() => this.#recheck(), settings.checkTime).unref()
     if (!isFed && !this.#hearing) {
