@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { ValidationError } from 'waypost/client'
-import { afterTest, failureOf } from '../support/app.js'
-import { extending, follow, serveBlog, titled } from './support.js'
+import { afterTest, eventually, failureOf } from '../support/app.js'
+import { countStreams, extending, follow, serveBlog, titled } from './support.js'
 
 describe("a live query with the client's own writes", () => {
   /** Writes wait in a step until `release` is called. */
@@ -44,6 +44,51 @@ describe("a live query with the client's own writes", () => {
       [4, 0],
     ])
     expect(view.states.slice(from).join(' ')).not.to.match(/new,new|p2/)
+  })
+
+  it('keeps its calls in order when a callback writes', async () => {
+    const { db, Post } = await serveBlog()
+    const posts = db.collection('posts')
+    const [unread, writes] = [[], []]
+    let begun = false
+    posts.find({ likes: 0 }).observe({
+      initial: () => (begun = true),
+      added(post, index) {
+        writes.push(posts.update(post.id, { $inc: { likes: 1 } }))
+        unread.splice(index, 0, post.title)
+      },
+      removed: (_post, index) => unread.splice(index, 1),
+    })
+    await eventually(() => begun)
+    await Post.insertMany([{ title: 'a' }, { title: 'b' }])
+    await eventually(() => writes.length === 2)
+    await Promise.all(writes)
+    expect(unread).to.eql([])
+  })
+
+  it('does not go back to an earlier one when the stream lags behind the answers', async () => {
+    const { db, server, Post } = await serveBlog()
+    const open = countStreams(server)
+    const posts = db.collection('posts')
+    const view = follow(posts.find())
+    await view.shows('')
+    const [[response], held] = [open, []]
+    response.write = (event) => held.push(event) > 0
+    for (const write of [
+      () => posts.insert({ title: 'a' }),
+      () => posts.update(1, { title: 'b' }),
+      () => posts.delete(1),
+      () => Post.insert({ title: 'last' }),
+    ]) {
+      const count = held.length
+      await write()
+      await eventually(() => held.length > count)
+    }
+    const from = view.states.length
+    delete response.write
+    for (const event of held) response.write(event)
+    await view.shows('last')
+    expect(view.states.slice(from)).to.eql(['last'])
   })
 
   it('takes back those that are refused', async () => {

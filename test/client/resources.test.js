@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { InvalidQueryError, StaleVersionError, ValidationError } from 'waypost/client'
 import { failureOf } from '../support/app.js'
-import { follow, serveBlog, titled } from './support.js'
+import { connect, follow, serveBlog, titled } from './support.js'
 
 const paths = { comments: 'posts/:postId/comments' }
 
@@ -47,6 +47,44 @@ describe('a Resource on a remote database', () => {
     expect(await Post.update(1, { $push: { tags: 'x' } })).to.deep.include({ tags: ['x'] })
     expect(await Post.delete(1)).to.be.instanceOf(Post)
     expect(await server.Post.count()).to.equal(0)
+  })
+
+  it('sends the writes to a record in the order of the calls, however long each takes to validate', async () => {
+    const server = await serveBlog()
+    const { Post } = await server.remoteModels()
+    await server.Post.insertMany(titled(2))
+    const fields = { title: 'first', owner: 'bob', likes: 3, tags: ['a'] }
+    await Promise.all([Post.update(1, fields), Post.update(1, { title: 'second' })])
+    await Promise.all([Post.update(2, fields), Post.delete(2)])
+    expect((await server.Post.find()).map(({ title }) => title)).to.eql(['second'])
+  })
+
+  it('saves a record again while it is being saved', async () => {
+    const server = await serveBlog(
+      `this.resource('posts', { resource: Post, before: [() => shared.onRequest?.()] })`,
+    )
+    const { Post } = await server.remoteModels()
+    const post = await Post.insert({ title: 'off' })
+    for (const title of ['off', 'other']) {
+      const arrived = new Promise((resolve) => (server.shared.onRequest = resolve))
+      const first = post.update({ title: 'on' })
+      await arrived
+      await Promise.all([first, post.update({ title })])
+      expect([(await server.Post.get(1)).title, post.changes]).to.eql([title, {}])
+    }
+    await Promise.all([post.update({ $inc: { likes: 1 } }), post.update({ $inc: { likes: 1 } })])
+    expect(post.likes).to.equal(2)
+    await Promise.all([post.update({ title: 'last' }), post.delete()])
+    expect(await server.Post.count()).to.equal(0)
+  })
+
+  it('finishes the writes that are still being validated before the database closes', async () => {
+    const server = await serveBlog()
+    const [db, { Post }] = [await connect(server.url), server.defineModels()]
+    await db.register(Post)
+    void Post.insert({ title: 'a' })
+    await db.close()
+    expect(await server.Post.count()).to.equal(1)
   })
 
   it('writes through a nested path, and leaves transforms and hooks to the server', async () => {

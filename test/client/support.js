@@ -69,7 +69,7 @@ export async function serveBlog(map, files, options) {
     await (await connect(served.url, options)).register(...Object.values(classes))
     return classes
   }
-  return { ...served, ...models, remoteModels, db: await connect(served.url) }
+  return { ...served, ...models, defineModels, remoteModels, db: await connect(served.url) }
 }
 
 export async function connect(url, options) {

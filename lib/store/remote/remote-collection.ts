@@ -25,6 +25,9 @@ export interface RemoteParts {
   writes: WriteQueue
 }
 
+/** Validates a write, and gives the function that starts it. */
+export type PrepareWrite<T> = () => Promise<() => Promise<T>>
+
 /** The documents behind one resource of an app's map. A `target` is the fields that a document's path is made of. */
 export class RemoteCollection implements StoreCollection {
   readonly #members: Members
@@ -128,6 +131,14 @@ export class RemoteCollection implements StoreCollection {
       return this.#members.at(target, params, (path) => this.#write('DELETE', path).then(() => null))
     }
     return (await this.#show(target, () => undefined, send)) === null
+  }
+
+  /** Starts the writes to one id in the order of the calls, however long each takes to `prepare`. */
+  async inTurn<T>(id: Id | undefined, prepare: PrepareWrite<T>): Promise<T> {
+    const key = id === undefined ? undefined : JSON.stringify(['prepare', this.schema.name, id])
+    // In an object, so that the next need not wait for the answer, and shows in live queries at once.
+    const { answer } = await this.parts.writes.add(key, async () => ({ answer: (await prepare())() }))
+    return answer
   }
 
   explain = refusing('explain()')

@@ -12,6 +12,7 @@ export class WriteQueue {
   }
 
   async finish(): Promise<void> {
-    await Promise.all(this.#last.values())
+    // One that ends may have added another.
+    while (this.#last.size > 0) await Promise.all(this.#last.values())
   }
 }

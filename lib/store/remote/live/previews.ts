@@ -19,6 +19,8 @@ interface Held {
   waiting: Preview[]
   /** Each state that the stream has given it since it was held. */
   heard: (Doc | undefined)[]
+  /** What the server has answered to each write since then. */
+  answers: (Doc | undefined)[]
   /** For an insert: the ids that the result had before it. */
   earlier?: Set<Id>
   timer?: ReturnType<typeof setTimeout>
@@ -56,7 +58,8 @@ export class Previews {
       const row = this.#rows.get(id)
       const isNews = !equal(row ?? null, before.get(id) ?? null)
       if (isNews) held.heard.push(row)
-      if (held.waiting.length === 0 && (isNews || !wasConnected)) this.#release(id)
+      if (held.waiting.length > 0) continue
+      if (!wasConnected || (isNews && !isOutdated(row, held))) this.#release(id)
     }
   }
 
@@ -66,7 +69,7 @@ export class Previews {
 
   begin(preview: Preview, known: Doc | undefined): void {
     const { id, isNew } = preview
-    const held = this.held.get(id) ?? { base: this.#rows.get(id) ?? known, waiting: [], heard: [] }
+    const held = this.held.get(id) ?? heldAt(this.#rows.get(id) ?? known)
     if (isNew) held.earlier = new Set(this.#rows.keys())
     clearTimeout(held.timer)
     held.waiting.push(preview)
@@ -79,10 +82,12 @@ export class Previews {
     const id = preview.isNew ? (doc![this.primaryKey] as Id) : preview.id
     if (preview.isNew) this.#release(preview.id)
     if (preview.isNew && this.#rows.has(id)) return
-    const held = this.held.get(id) ?? { base: undefined, waiting: [], heard: [] }
+    const held = this.held.get(id) ?? heldAt(undefined)
     this.held.set(id, held)
-    const isAnswer = (row: Doc | undefined): boolean => (row && doc ? hasFields(row, doc) : row === doc)
-    const isCaughtUp = [...held.heard, this.#rows.get(id)].some(isAnswer)
+    // A row that is missing may be one that the stream has yet to bring, and not one that it has seen deleted.
+    const isAwaited = doc === undefined && held.answers.length > 0 && held.heard.length === 0
+    const isCaughtUp = !isAwaited && [...held.heard, this.#rows.get(id)].some((row) => isAnswer(row, doc))
+    held.answers.push(doc)
     // The answer has no relations, so those that were shown are kept.
     held.base = doc && { ...doc, ...applied(held.base, preview), ...doc }
     if (held.waiting.length > 0) return
@@ -133,6 +138,16 @@ function applied(doc: Doc | undefined, preview: Preview): Doc | undefined {
   }
 }
 
-function hasFields(row: Doc, doc: Doc): boolean {
-  return Object.keys(doc).every((field) => equal(row[field] ?? null, doc[field]!))
+function heldAt(base: Doc | undefined): Held {
+  return { base, waiting: [], heard: [], answers: [] }
+}
+
+/** Whether the stream has got only as far as a write that this client has since followed with another. */
+function isOutdated(row: Doc | undefined, { answers }: Held): boolean {
+  return !isAnswer(row, answers.at(-1)) && answers.some((answer) => isAnswer(row, answer))
+}
+
+function isAnswer(row: Doc | undefined, answer: Doc | undefined): boolean {
+  if (!row || !answer) return row === answer
+  return Object.keys(answer).every((field) => equal(row[field] ?? null, answer[field]!))
 }
