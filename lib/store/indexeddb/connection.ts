@@ -2,6 +2,8 @@ import { blocked, translate } from './errors.js'
 import { createObjectStores, FORMAT, OBJECT_STORES } from './format.js'
 import type { Address } from './url.js'
 
+const LOST = ['InvalidStateError', 'UnknownError']
+
 /** One opening of the IndexedDB database. It gives way to a tab that upgrades or deletes it. */
 export class Connection {
   isOpen = true
@@ -26,7 +28,7 @@ export class Connection {
     try {
       return await look(this.database.transaction(OBJECT_STORES))
     } catch (error) {
-      throw translate(error, this.location)
+      throw this.failure(error)
     }
   }
 
@@ -45,13 +47,19 @@ export class Connection {
         }
       })
     } catch (error) {
-      throw translate(error, this.location)
+      throw this.failure(error)
     }
   }
 
   close(): void {
     this.isOpen = false
     this.database.close()
+  }
+
+  private failure(error: unknown): Error {
+    // Safari drops the connection of a page in the background, at times with no 'close' event.
+    if (LOST.includes((error as DOMException | null)?.name as string)) this.close()
+    return translate(error, this.location)
   }
 }
 

@@ -3,7 +3,7 @@ import { faults } from '../faults.js'
 import { Listeners } from '../listeners.js'
 import { Tables } from '../memory/tables.js'
 import { Turns } from '../memory/turns.js'
-import { readNews, writeCommit } from './commits.js'
+import { readNews, writeCommit, type News } from './commits.js'
 import { Connection } from './connection.js'
 import { applyEdit, pendingEdits } from './edits.js'
 import type { Address } from './url.js'
@@ -63,21 +63,29 @@ export class Replica {
 
   private async pull(): Promise<void> {
     if (this.state === 'closed') throw faults.closed()
-    if (!this.connection?.isOpen) {
-      this.connection = await Connection.open(this.address)
-      // It may have been deleted and made again, with revisions of its own.
-      this.revision = undefined
-    }
     const { tables } = this
-    const { revision, edits } = await this.connection.read((transaction) =>
-      readNews(transaction, this.revision, tables.current.keys()),
-    )
+    const { revision, edits } = await this.news()
     await tables.attempt(async () => {
       for (const edit of edits) await applyEdit(tables, edit)
     })
     tables.commit()
     this.revision = revision
     for (const { name, whole, rows } of edits) this.listeners.tell(name, whole ? undefined : [...rows.keys()])
+  }
+
+  private async news(): Promise<News> {
+    const look = (transaction: IDBTransaction): Promise<News> =>
+      readNews(transaction, this.revision, this.tables.current.keys())
+    try {
+      if (this.connection?.isOpen) return await this.connection.read(look)
+    } catch (error) {
+      // A connection may prove to be lost only when it is used.
+      if (this.connection!.isOpen) throw error
+    }
+    this.connection = await Connection.open(this.address)
+    // It may have been deleted and made again, with revisions of its own.
+    this.revision = undefined
+    return this.connection.read(look)
   }
 
   private async push(): Promise<void> {

@@ -162,6 +162,19 @@ describe('the indexeddb store', () => {
     expect(await two.evaluate(() => notes.insert({}))).to.eql({ id: 1 })
   })
 
+  it('opens again when the browser has dropped its connection without an event', async () => {
+    await one.evaluate(() => notes.insert({}))
+    await one.evaluate(() => {
+      const { transaction } = IDBDatabase.prototype
+      IDBDatabase.prototype.transaction = function (...args) {
+        IDBDatabase.prototype.transaction = transaction
+        this.close()
+        return this.transaction(...args)
+      }
+    })
+    expect(await one.evaluate(() => notes.insert({}))).to.eql({ id: 2 })
+  })
+
   it('reads format 1 as the manual states it', async () => {
     await one.evaluate(async (name) => {
       await new Promise((resolve) => {
