@@ -1,41 +1,8 @@
 import { expect } from 'chai'
 import { eventually } from '../support/app.js'
 import { openContext, openPage } from '../support/browser.js'
+import { FILES, MAP, shows } from './list-page.js'
 import { countStreams, serveBlog } from './support.js'
-
-const MAP = `this.get('/', 'home')
-  this.get('/sign-in/:user', 'sign-in')
-  this.resource('posts', {
-    resource: Post,
-    live: true,
-    scope: (query, route) => query.where({ owner: route.session.user ?? 'ann' }),
-  })`
-
-const FILES = {
-  'app/views/home.hbs':
-    '<!doctype html><title>Live</title><script type="module" src="{{assetPath "lists.js"}}"></script><body>',
-  'app/routes/sign-in.js': `import { Route } from 'waypost'
-    export default class extends Route { enter() { this.session.user = this.param('user'); this.redirect('/?likes=0') } }`,
-  // One paragraph of titles for each `likes` in the URL.
-  'app/public/lists.js': `import { openDatabase } from './_waypost/client.js'
-    window.posts = (await openDatabase(location.origin)).collection('posts')
-    for (const likes of new URLSearchParams(location.search).getAll('likes')) {
-      const paragraph = document.body.appendChild(document.createElement('p'))
-      let list
-      const show = (edit) => (...args) => {
-        edit(...args)
-        paragraph.textContent = '[' + list.map(({ title }) => title) + ']'
-      }
-      posts.find({ likes: Number(likes) }).observe({
-        initial: show((docs) => (list = docs)),
-        added: show((doc, index) => list.splice(index, 0, doc)),
-        removed: show((doc, index) => list.splice(index, 1)),
-      })
-    }`,
-}
-
-const shows = (page, text) =>
-  eventually(async () => (await page.evaluate(() => document.body.textContent.trim())) === text, 30_000)
 
 describe('the client in a browser', () => {
   it('serves seven tabs of three queries each from one connection, whichever tabs close', async function () {

@@ -8,7 +8,7 @@ import {
   ValidationError,
 } from 'waypost/client'
 import { failureOf, keep, listen } from '../support/app.js'
-import { connect, extending, serveBlog, titled } from './support.js'
+import { connect, extending, follow, serveBlog, titled } from './support.js'
 
 const ids = (docs) => docs.map(({ id }) => id)
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index)
@@ -295,6 +295,44 @@ describe('a remote collection', () => {
       const { posts } = await stub(() => {}, { timeLimit: 30, retries: 0 })
       expect((await failureOf(posts.get(1))).code).to.equal('CLIENT_TIMED_OUT')
       expect((await failureOf(posts.insert({}))).message).to.match(/CLIENT_TIMED_OUT.*may have been made/)
+    })
+
+    it("says that a write is in doubt after a proxy's 502 or 504", async () => {
+      const { posts } = await stub((response, count) => response.sendStatus(count === 1 ? 502 : 504))
+      for (const status of [502, 504]) {
+        const error = await failureOf(posts.insert({}))
+        expect(error).to.include({ code: 'CLIENT_REFUSED', status })
+        expect(error.detail).to.include('may have been made')
+      }
+    })
+
+    it('minds a Retry-After that is a date', async () => {
+      const later = new Date(Date.now() + 60_000).toUTCString()
+      const { posts, methods } = await stub((response) => response.set('Retry-After', later).sendStatus(503))
+      expect((await failureOf(posts.get(1))).status).to.equal(503)
+      expect(methods).to.have.length(1)
+    })
+
+    it('says why a connection failed', async () => {
+      const { posts } = await stub((response) => response.socket.resetAndDestroy(), { retries: 0 })
+      expect((await failureOf(posts.get(1))).message).to.match(/CLIENT_UNREACHABLE.*ECONNRESET/)
+    })
+
+    it('sends nothing, and does not hang, when the headers cannot be had', async () => {
+      for (const [headers, code] of [
+        [() => Promise.reject(new Error('No token')), 'CLIENT_UNREACHABLE'],
+        [() => ({ Authorization: 'Bearer sec\nret' }), 'CLIENT_UNREACHABLE'],
+        [() => new Promise(() => {}), 'CLIENT_TIMED_OUT'],
+      ]) {
+        const { posts, methods } = await stub(() => {}, { headers, timeLimit: 30 })
+        for (const error of [await failureOf(posts.insert({})), await follow(posts.find()).failure()]) {
+          expect(error.code).to.equal(code)
+          expect(error.message)
+            .to.include("'headers'")
+            .and.not.match(/may have been made|Bearer/)
+        }
+        expect(methods).to.eql([])
+      }
     })
 
     it('takes neither a redirect, a page nor the 404 of a proxy for an answer', async () => {

@@ -102,6 +102,13 @@ describe('a remote live query', () => {
     await view.shows('p1,one too many')
   })
 
+  it('blames the skip, where that is what makes the page too large', async () => {
+    const { db, Post } = await serveBlog()
+    await Post.insertMany(titled(12))
+    const view = follow(db.collection('posts').find().skip(9).limit(2))
+    expect((await view.failure()).message).to.match(/CLIENT_RESULT_CUT.*multiple of the limit/)
+  })
+
   it('is refused where the map is not live, and the others go on', async () => {
     const { db, url } = await serveBlog(
       `this.resource('posts', { resource: Post, live: true }); this.resource('comments', { resource: Comment })`,

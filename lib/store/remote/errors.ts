@@ -7,7 +7,7 @@ import type { WireProblem } from './protocol.js'
 /** The error that the server raised, as the same class where it has one. */
 export function errorOf(problem: WireProblem, collection = ''): WaypostError {
   const { status, code, errors } = problem
-  const detail = problem.detail ?? `The server answered ${[status, problem.title].filter(Boolean).join(' ')}.`
+  const detail = detailOf(problem)
   if (status === 422 && isPlainObject(errors)) {
     const lists = Object.entries(errors).map(([name, messages]) => [name, [messages].flat()])
     return new ValidationError(Object.fromEntries(lists) as FieldErrors)
@@ -25,6 +25,10 @@ export function errorOf(problem: WireProblem, collection = ''): WaypostError {
     status,
     cause: problem,
   })
+}
+
+export function detailOf({ detail, status, title }: WireProblem): string {
+  return detail ?? `The server answered ${[status, title].filter(Boolean).join(' ')}.`
 }
 
 export function unsupported(call: string, advice = 'Give it a Route on the server.'): WaypostError {

@@ -3,19 +3,23 @@ import type { Doc, Value } from '../../query/values.js'
 import { messageOf, WaypostError } from '../../support/errors.js'
 import { isPlainObject } from '../../support/plain-object.js'
 import type { StoreOptions } from '../store.js'
-import { badResponse, errorOf } from './errors.js'
+import { badResponse, detailOf, errorOf } from './errors.js'
 import { CLIENT_ACCEPT, isPassing, type WireProblem } from './protocol.js'
 
 const LONGEST_WAIT = 10_000
+
+const IN_DOUBT = ' The write may have been made all the same: read before you repeat it.'
 
 /** The wait before an attempt is repeated: it doubles each time, and is spread so that clients do not return together. */
 export function backoff(failures: number): number {
   return Math.min(LONGEST_WAIT, 200 * 2 ** failures) * (0.5 + Math.random() / 2)
 }
 
-/** What `Retry-After` asks for, in milliseconds. */
+/** What `Retry-After` asks for, in milliseconds. It gives either seconds or a date. */
 export function retryAfter(response: Response | undefined): number {
-  return (Number(response?.headers.get('retry-after')) || 0) * 1000
+  const text = response?.headers.get('retry-after') ?? ''
+  const wait = Number.isNaN(Number(text)) ? Date.parse(text) - Date.now() : Number(text) * 1000
+  return wait > 0 ? wait : 0
 }
 
 /** The problem document of a refusal. One from a proxy has only its status. */
@@ -46,9 +50,14 @@ export class Transport {
 
   async identity(): Promise<Identity> {
     const { headers, credentials } = this.options
-    return {
-      headers: Object.fromEntries(new Headers(typeof headers === 'function' ? await headers() : headers)),
-      credentials,
+    const given = typeof headers === 'function' ? await askInTime(headers, this.timeLimit) : headers
+    try {
+      return { headers: Object.fromEntries(new Headers(given)), credentials }
+    } catch {
+      // Without the cause, which quotes the value.
+      const detail =
+        "The option 'headers' has a name or a value that HTTP does not allow, such as a line break."
+      throw new WaypostError('CLIENT_UNREACHABLE', detail)
     }
   }
 
@@ -69,6 +78,9 @@ export class Transport {
   async write(method: string, path: string, collection: string, fields?: Doc): Promise<Value> {
     const { response, body, error } = await this.#send(method, path, fields && encode(fields))
     if (!response) throw error
+    const problem = response.status > 500 ? problemOf(response, body!) : undefined
+    // With no code it is a proxy's, which may have given up on a request that the app went on with.
+    if (problem && !problem.code) throw errorOf({ ...problem, detail: detailOf(problem) + IN_DOUBT })
     return dataOf(response, body!, path, collection)
   }
 
@@ -93,16 +105,35 @@ export class Transport {
       return { response, body: await response.text() }
     } catch (cause) {
       const request = `${method} ${this.base}${path.split('?', 1)[0]}`
-      return { error: this.noAnswer(request, cause, signal?.aborted === true, method !== 'GET') }
+      return { error: noAnswer(request, cause, signal?.aborted === true, method === 'GET' ? '' : IN_DOUBT) }
     }
   }
+}
 
-  noAnswer(request: string, cause: unknown, timedOut: boolean, wrote = false): WaypostError {
-    const doubt = wrote ? ' The write may have been made all the same: read before you repeat it.' : ''
-    return timedOut
-      ? new WaypostError('CLIENT_TIMED_OUT', `${request} gave no answer in time.${doubt}`, { cause })
-      : new WaypostError('CLIENT_UNREACHABLE', `${request} failed: ${messageOf(cause)}.${doubt}`, { cause })
-  }
+/** The error for a `fetch` that rejected. */
+export function noAnswer(request: string, cause: unknown, timedOut: boolean, advice: string): WaypostError {
+  if (timedOut)
+    return new WaypostError('CLIENT_TIMED_OUT', `${request} gave no answer in time.${advice}`, { cause })
+  // Node says only "fetch failed", and has the reason one level down.
+  const inner = (cause as { cause?: { message?: string; code?: string } } | undefined)?.cause
+  const reason = inner?.message || inner?.code || messageOf(cause)
+  return new WaypostError('CLIENT_UNREACHABLE', `${request} failed: ${reason}.${advice}`, { cause })
+}
+
+/** With a time limit, or a token that never comes would hold up every later write to the same record. */
+function askInTime<T>(headers: () => T | Promise<T>, timeLimit: number): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void =>
+      reject(new WaypostError('CLIENT_TIMED_OUT', "The option 'headers' gave nothing in time."))
+    const fail = (cause: unknown): void =>
+      reject(
+        new WaypostError('CLIENT_UNREACHABLE', `The option 'headers' failed: ${messageOf(cause)}`, { cause }),
+      )
+    const timer = timeLimit > 0 ? setTimeout(giveUp, timeLimit) : undefined
+    void (async () => headers())()
+      .then(resolve, fail)
+      .finally(() => clearTimeout(timer))
+  })
 }
 
 function dataOf(response: Response, body: string, path: string, collection?: string): Value {

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../support/errors.js'
+import type { WaypostError } from '../../../support/errors.js'
 import { isPassing } from '../protocol.js'
 import { backoff, type Identity, type Transport } from '../transport.js'
 import { inStreams, readStream, type News, type StreamEnd } from './read-stream.js'
@@ -30,6 +30,8 @@ export class LiveLink {
   /** A claim is on its way, and news from before it is out of date. */
   #claiming = false
   #identity: Identity | undefined
+  /** When the stream's next heartbeat will be late. By the clock, since timers stand still while a device sleeps. */
+  #lateAt = 0
 
   constructor(
     private readonly transport: Transport,
@@ -39,11 +41,8 @@ export class LiveLink {
   /** With `fresh`, every query is sent its result again, as the credentials of this moment allow. */
   want(queries: string[], { fresh }: { fresh: boolean }): void {
     this.#queries = queries
-    if (queries.length === 0) {
-      this.#leave()
-      this.#tabs?.close()
-      this.#tabs = undefined
-    } else if (fresh || this.#leads) this.#leadIn(0)
+    if (queries.length === 0) this.#part()
+    else if (fresh || this.#leads) this.#leadIn(0)
     else this.#answerRollCall()
   }
 
@@ -78,15 +77,22 @@ export class LiveLink {
     this.#term = [term[0], '']
   }
 
+  #part(): void {
+    this.#leave()
+    this.#tabs?.close()
+    this.#tabs = undefined
+  }
+
   async #lead(): Promise<void> {
     const plan = this.#plan
-    const identity = await this.transport.identity().catch((error: unknown) => messageOf(error))
+    const identity = await this.transport.identity().catch((error: WaypostError) => error)
     if (plan !== this.#plan) return
-    if (typeof identity === 'string') {
-      const problem = { code: 'CLIENT_UNREACHABLE', detail: `The option 'headers' failed: ${identity}` }
-      return this.#ended(this.#queries, { problem })
+    if (identity instanceof Error) {
+      // The other tabs may have their headers yet, and need a leader who does.
+      this.#part()
+      return this.#ended(this.#queries, { problem: { code: identity.code, detail: identity.detail } })
     }
-    this.#join(`waypost ${JSON.stringify([this.transport.base, identity])}`)
+    this.#join(this.#channelOf(identity))
     this.#claiming = false
     this.#term = [Math.max(Date.now(), this.#term[0] + 1), this.#id]
     this.#wanted.clear()
@@ -95,15 +101,22 @@ export class LiveLink {
     this.#next(ROLL_CALL, () => this.#connect())
   }
 
+  #channelOf(identity: Identity): string {
+    return `waypost ${JSON.stringify([this.transport.base, identity])}`
+  }
+
   #join(name: string): void {
     if (this.#tabs?.name === name) return
-    this.#leave()
-    this.#tabs?.close()
+    this.#part()
     this.#tabs = new Tabs(name, {
       message: (message) => this.#hear(message),
       sleep: () => this.#leave(),
-      // The leader may have been suspended without a word, as happens on phones.
-      wake: () => (this.#leads && this.#failures === 0) || this.#leadIn(0),
+      wake: () => {
+        // The leader may have been suspended without a word, as happens on phones, or its connection dropped so.
+        const isSound = this.#leads && this.#failures === 0 && Date.now() < this.#lateAt
+        if (!isSound) this.#leadIn(0)
+      },
+      online: () => this.#leadIn(0),
     })
   }
 
@@ -118,8 +131,11 @@ export class LiveLink {
         if ('page' in news) this.#failures = 0
         this.#spread(news)
       },
-      alive: (patience: number): unknown =>
-        signal.aborted || this.#tabs?.post({ type: 'alive', term, patience }),
+      alive: (patience: number): void => {
+        if (signal.aborted) return
+        this.#lateAt = Date.now() + patience / 2
+        this.#tabs?.post({ type: 'alive', term, patience })
+      },
     }
     for (const group of inStreams(queries)) {
       void readStream(this.transport, this.#identity!, group, controller, listener).then(
@@ -165,6 +181,14 @@ export class LiveLink {
     this.#term = term
     this.#answerRollCall()
     this.#awaitLeader(FIRST_PATIENCE)
+    void this.#checkChannel()
+  }
+
+  /** This tab's headers may have changed since it joined, and the leader's stream is then not its own. */
+  async #checkChannel(): Promise<void> {
+    const plan = this.#plan
+    const identity = await this.transport.identity().catch(() => undefined)
+    if (plan === this.#plan && (!identity || this.#channelOf(identity) !== this.#tabs?.name)) this.#leadIn(0)
   }
 
   #answerRollCall(): void {

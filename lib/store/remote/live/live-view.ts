@@ -85,7 +85,8 @@ export class LiveView {
     const isLaterPage = this.query.skip > this.#offset
     if (size >= this.#size || !(more || isLaterPage))
       return withIds(rows.slice(this.#offset), path, this.schema.primaryKey)
-    const detail = `A live query holds one page, and ${path} gives at most ${size} records a page. Add limit(${size}) or less, or raise the model's maxPageSize.`
+    const fix = `Add limit(${size}) or less${this.query.skip > 0 ? ', with a skip that is a multiple of the limit' : ''}`
+    const detail = `A live query holds one page, and ${path} gives at most ${size} records a page. ${fix}, or raise the model's maxPageSize.`
     throw new WaypostError('CLIENT_RESULT_CUT', detail)
   }
 

@@ -9,7 +9,7 @@ import {
   type WireProblem,
   type WireStep,
 } from '../protocol.js'
-import { problemOf, retryAfter, type Identity, type Transport } from '../transport.js'
+import { noAnswer, problemOf, retryAfter, type Identity, type Transport } from '../transport.js'
 
 /** Below the 8 KB that proxies allow a request line. */
 const LONGEST_URL = 6000
@@ -86,7 +86,8 @@ export async function readStream(
     }
     return {}
   } catch (cause) {
-    const { code, detail } = transport.noAnswer(`GET ${transport.base}${LIVE_PATH}`, cause, timedOut)
+    const advice = timedOut ? ' If other requests work, look for a proxy that buffers event streams.' : ''
+    const { code, detail } = noAnswer(`GET ${transport.base}${LIVE_PATH}`, cause, timedOut, advice)
     return { problem: { code, detail } }
   } finally {
     clearTimeout(timer)

@@ -15,8 +15,10 @@ export interface TabListener {
   message(message: TabMessage): void
   /** The page is about to be closed, cached or frozen. */
   sleep(): void
-  /** The page is back, or in view, or the network is. */
+  /** The page is back, or in view. */
   wake(): void
+  /** The network is back, and the page is in view. */
+  online(): void
 }
 
 export const HAS_TABS = typeof document !== 'undefined' && typeof BroadcastChannel !== 'undefined'
@@ -39,13 +41,12 @@ export class Tabs {
     // Not Web Locks: they need HTTPS, and it is plain HTTP that has just six connections.
     this.#channel = new BroadcastChannel(name)
     this.#channel.onmessage = ({ data }) => listener.message(data as TabMessage)
-    const wakeIfSeen = (): unknown => document.hidden || listener.wake()
     addEventListener('pagehide', () => listener.sleep(), options)
     addEventListener('pageshow', ({ persisted }) => persisted && listener.wake(), options)
-    addEventListener('online', wakeIfSeen, options)
+    addEventListener('online', () => document.hidden || listener.online(), options)
     document.addEventListener('freeze', () => listener.sleep(), options)
     document.addEventListener('resume', () => listener.wake(), options)
-    document.addEventListener('visibilitychange', wakeIfSeen, options)
+    document.addEventListener('visibilitychange', () => document.hidden || listener.wake(), options)
   }
 
   post(message: TabMessage): void {
