@@ -5,6 +5,7 @@ import { RequestBody } from '../http/body/request-body.js'
 import type { Address } from '../http/express-stack.js'
 import type { Host } from '../http/host.js'
 import { negotiate } from '../http/negotiation.js'
+import { onceOver } from '../http/once-over.js'
 import { problemOf } from '../http/problem.js'
 import { pathOf } from '../http/request-path.js'
 import { sendProblem } from '../http/send-problem.js'
@@ -79,7 +80,7 @@ export class Dispatcher {
       await (host.guest ? takeInAsGuest : takeIn)(request, body, lookup)
       await new Promise<void>((onEnd) => this.#route(request, response, pass, { sent, body, onEnd }))
       // The response may be sending an upload back.
-      if (body.files.length > 0 && !response.closed) await new Promise((end) => response.once('close', end))
+      if (body.files.length > 0) await new Promise<void>((end) => onceOver(response, end))
     } catch (reason) {
       sendProblem(
         { host, request, response, format: suffixOf(path) ?? negotiate(request, formats) },

@@ -1,6 +1,7 @@
 import type { Server, ServerResponse } from 'node:http'
 import { Server as NetServer, type Socket } from 'node:net'
 import { setTimeout as delay } from 'node:timers/promises'
+import { onceOver } from '../http/once-over.js'
 
 const LATEST = Symbol('latest response')
 type TrackedSocket = Socket & { [LATEST]?: ServerResponse | null }
@@ -34,7 +35,7 @@ export class Drain {
       if (this.closing) response.shouldKeepAlive = false
     } else {
       this.#guests.add(response)
-      response.on('close', () => this.#guests.delete(response))
+      onceOver(response, () => this.#guests.delete(response))
     }
   }
 

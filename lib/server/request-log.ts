@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { Express, Request, Response } from 'express'
 import type { Logger } from 'pino'
+import { onceOver } from '../http/once-over.js'
 import { pathOf } from '../http/request-path.js'
 import type { RouteRecord } from '../routing/route-record.js'
 
@@ -33,7 +34,7 @@ export function logRequest(logger: Logger, request: Request, response: Response)
   const { id: requestId, method } = request
   const path = request.baseUrl + pathOf(request)
   response.setHeader('X-Request-Id', requestId)
-  response.on('close', () => {
+  onceOver(response, () => {
     const duration = Math.round((performance.now() - start) * 10) / 10
     const route = (request.route as RouteRecord | undefined)?.name
     const aborted = !response.writableFinished || undefined

@@ -146,4 +146,20 @@ describe('uploads', () => {
       .to.include.members(['waypost-upload-new', 'other'])
       .and.not.include('waypost-upload-old')
   })
+
+  it('deletes and logs the upload of a pipelined request whose turn never comes', async () => {
+    let received
+    const stored = new Promise((resolve) => (received = resolve))
+    const { server, logs, cleaned } = await uploads(
+      routeOf((route) => (route.method === 'get' ? new Promise(() => {}) : received())),
+    )
+    const socket = await openSocket(server)
+    const body = `${partHead('a.txt')}text\r\n--b--\r\n`
+    socket.write('GET /items/1 HTTP/1.1\r\nHost: localhost\r\n\r\n')
+    socket.write(postHead(`Content-Type: ${MULTIPART}`, `Content-Length: ${body.length}`) + body)
+    await stored
+    socket.destroy()
+    await cleaned()
+    expect(logs.filter(({ aborted }) => aborted).map(({ method }) => method)).to.have.members(['GET', 'POST'])
+  })
 })

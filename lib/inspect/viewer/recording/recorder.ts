@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { Request } from 'express'
+import { isOver, onceOver } from '../../../http/once-over.js'
 import type { QueryTrace } from '../../../model/tracer.js'
 import { LOADED } from '../../../route/loaded-map.js'
 import {
@@ -13,7 +14,6 @@ import {
 import { Matcher } from '../../../routing/matcher.js'
 import type { RenderEvent } from '../../../views/views.js'
 import type { Target } from '../viewer.js'
-import { onceOver } from './once-over.js'
 import { Recording, type Secrecy } from './recording.js'
 import { hiddenAttributes } from './secret-names.js'
 import type { OpenTrace, Trace } from './trace.js'
@@ -91,14 +91,13 @@ export class Recorder {
   }
 
   #begin({ request, response, routes }: RequestMessage): string | undefined {
-    // What has closed already would never say so.
-    const isOver = response.closed || request.socket.destroyed
-    if (routes !== this.target.routes || this.#ids.has(request) || isOver) return this.#ids.get(request)
+    if (routes !== this.target.routes || this.#ids.has(request) || isOver(response))
+      return this.#ids.get(request)
     const recording = new Recording(request, response)
     this.baseUrl = request.baseUrl
     this.#ids.set(request, recording.id)
     this.#open.set(recording.id, recording)
-    onceOver(request, response, () => {
+    onceOver(response, () => {
       recording.end()
       // The hook that answered may report from a later listener of this same event.
       setImmediate(() => this.#keep(recording))

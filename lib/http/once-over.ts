@@ -1,12 +1,17 @@
+import type { ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import type { Request, Response } from 'express'
 
 const waiting = new WeakMap<Socket, Set<() => void>>()
 
+export function isOver(response: ServerResponse): boolean {
+  return response.closed || response.req.socket.destroyed
+}
+
 /** Calls `listener` when a response has been sent or its connection has closed, whichever comes first. */
-export function onceOver({ socket }: Request, response: Response, listener: () => void): void {
+export function onceOver(response: ServerResponse, listener: () => void): void {
+  if (isOver(response)) return listener()
   // A pipelined response has no socket until its turn, and Node never closes one whose turn does not come.
-  const queue = response.socket ? undefined : queueOf(socket)
+  const queue = response.socket ? undefined : queueOf(response.req.socket)
   function end(): void {
     queue?.delete(end)
     response.off('close', end)
