@@ -2,6 +2,7 @@ import type { Request, Response } from 'express'
 import { FORMATS, type Format } from '../routing/route-record.js'
 import { markAnswered } from './answered.js'
 import type { Host } from './host.js'
+import { isDevelopment, isLocal } from './local-request.js'
 import { negotiate, varyOnAccept } from './negotiation.js'
 import { plainErrorPage } from './plain-error-page.js'
 import { documentOf, type Problem, type ProblemDocument } from './problem.js'
@@ -47,7 +48,8 @@ export function logLateFailure({ host, request }: Exchange, reason: unknown): vo
 
 async function answer(exchange: Exchange, problem: Problem): Promise<void> {
   const { host, request, response } = exchange
-  const document = documentOf(problem, host.revealsErrors(request))
+  const revealed = host.revealsErrors(request) && (!isDevelopment(request) || isLocal(request))
+  const document = documentOf(problem, revealed)
   for (const name of STALE_HEADERS) response.removeHeader(name)
   if (problem.status >= 500) response.setHeader('Cache-Control', 'no-store')
   response.statusCode = problem.status

@@ -234,3 +234,21 @@ describe('a request that fails', () => {
     await request.get('/health').expect(200)
   })
 })
+
+describe('a failure in development', () => {
+  it('shows its message and stack only to this machine', async () => {
+    class Broken extends Route {
+      model() {
+        throw new Error('inner workings')
+      }
+    }
+    const { request } = await serveRoute(Broken, { environment: 'development' })
+    for (const path of ['/items/1', '/items/1.json']) {
+      await request.get(path).expect(500, /inner workings/)
+      for (const header of [{ host: 'rebound.example' }, { 'x-forwarded-for': '203.0.113.9' }]) {
+        const { text } = await request.get(path).set(header).expect(500)
+        expect(text).not.to.match(/inner workings|failures\.test/)
+      }
+    }
+  })
+})
