@@ -1,4 +1,5 @@
 import { safeParse, safeParseAsync, type core } from 'zod'
+import { hasBody } from '../http/body/body-kind.js'
 import type { ValueType } from '../model/resource/attribute.js'
 import { castValue, type Source } from '../model/resource/cast-value.js'
 import { messagesFor } from '../model/resource/messages.js'
@@ -35,7 +36,8 @@ async function validate(route: Route, declared: Declaration): Promise<void> {
   // One class may show a form on GET and take it on POST.
   if (declared.body && route.method !== 'get') {
     const source = route.bodyType() === 'form' ? 'text' : 'json'
-    input.body = await parse(declared.body, route.body(), source, (errors) => new ValidationError(errors))
+    const given = declared.body.optional && !hasBody(request) ? undefined : route.body()
+    input.body = await parse(declared.body, given, source, (errors) => new ValidationError(errors))
   }
   Object.assign(route[CONTEXT], { input, beforeJson: (data: unknown) => prepareJson(route, declared, data) })
 }

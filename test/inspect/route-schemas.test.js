@@ -30,6 +30,17 @@ describe('schemas on a Route', () => {
     })
   })
 
+  it('takes no body at all where its schema is optional', async () => {
+    class Nudge extends Route.define({ body: z.object({ count: z.int() }).default({ count: 1 }) }) {
+      model() {
+        return this.body()
+      }
+    }
+    const { request } = await serveRoute(Nudge)
+    await request.post('/items/7.json').expect(200, { count: 1 })
+    await request.post('/items/7.json').send({}).expect(422)
+  })
+
   it('answers 422 with field errors for a body, and casts only dates in JSON', async () => {
     const { request } = await serveRoute(Order)
     const send = (body) => request.post('/items/7.json').send(body)
