@@ -1,5 +1,4 @@
 import { castFields } from '../model/resource/cast-fields.js'
-import { castValue } from '../model/resource/cast-value.js'
 import type { AnyRecord } from '../model/resource/resource-class.js'
 import { ValidationError } from '../query/validation-error.js'
 import { parseChanges } from '../query/changes.js'
@@ -10,6 +9,7 @@ import { isPlainObject } from '../support/plain-object.js'
 import { markUntrusted } from '../support/untrusted.js'
 import { isFromClient } from './client-json.js'
 import type { MappedResource } from './mapped-resource.js'
+import { withOperandDates } from './operand-dates.js'
 import { sentFields } from './submitted-fields.js'
 import { quoted } from './url/bad-query.js'
 import { COMPARISONS, LIST_OPERATORS } from './url/where.js'
@@ -19,7 +19,7 @@ type Fields = Record<string, unknown>
 const MOST_PATHS = 100
 
 /** What an operand may use. Above all, no patterns: their cost has no bound. */
-const MODIFIERS = ['$each', '$position', '$slice', '$sort', ...COMPARISONS, ...LIST_OPERATORS]
+const MODIFIERS = ['$each', '$position', '$slice', ...COMPARISONS, ...LIST_OPERATORS]
 
 /** Says the same of a hidden attribute as of an unknown one, so it needs no hiding. */
 export class ClosedAttributes extends ValidationError {
@@ -43,7 +43,7 @@ export function operatedFields(route: Route, mapped: MappedResource, record: Any
   // Copied, since the query layer takes no operators from a request's own objects.
   const operators = Object.entries(sent).map(([operator, fields]) => [
     operator,
-    checkedOperands(mapped, fields),
+    checkedOperands(mapped, operator, fields),
   ])
   const changes = parseChanges(Object.fromEntries(operators))
   if (changes.paths.length > MOST_PATHS) throw badChanges(`Operators may change at most ${MOST_PATHS} paths.`)
@@ -61,15 +61,12 @@ export function operatedFields(route: Route, mapped: MappedResource, record: Any
   return castFields(Resource, markUntrusted({ ...fields, version }), 'json')
 }
 
-function checkedOperands({ description }: MappedResource, fields: unknown): unknown {
+function checkedOperands({ description }: MappedResource, operator: string, fields: unknown): unknown {
   if (!isPlainObject(fields)) return fields
-  const operands = Object.entries(fields).map(([path, given]) => {
-    const operand = checkedCopy(given)
-    // `$max` must compare a date with a date, and plain JSON has only text for one.
-    const attribute = description.attributes.get(path)
-    const isDate = attribute?.kind === 'date' && typeof operand === 'string'
-    return [path, isDate ? castValue(attribute, operand, 'json') : operand]
-  })
+  const operands = Object.entries(fields).map(([path, given]) => [
+    path,
+    withOperandDates(description.attributes, operator, path, checkedCopy(given)),
+  ])
   return Object.fromEntries(operands)
 }
 
