@@ -29,6 +29,25 @@ describe('checking an app', () => {
     expect(finding.message).to.include('Create app/routes/about.ts or app/views/about.hbs')
   })
 
+  it("warns where a write is given a copy of the request's body, and not where the copy is harmless", async () => {
+    const methods = `
+      one() { return Post.insert({ ...this.body(), authorId: 1 }) }
+      two() { const sent = this.request.body.post; return new Post({ ...sent }) }
+      fields() { return { ...this.body().post } }
+      three() { return new Post(this.body()).assign({ ...defaults }).save() }
+      model() { return this.html({ ...this.body() }) }`
+    const withSchema = extending('Route', methods)
+      .replace('{ Route }', '{ Route, z }')
+      .replace('extends Route', 'extends Route.define({ body: z.object({}) })')
+    const findings = await findingsIn({
+      'app/routes.js': routesFile("this.post('/open'); this.post('/picked')"),
+      'app/routes/open.js': extending('Route', methods),
+      'app/routes/picked.js': withSchema,
+    })
+    expect(brief(findings)).to.eql([3, 4, 5].map((line) => `CHECK_SPREAD_BODY app/routes/open.js:${line}`))
+    expect(findings[0].severity).to.equal('warning')
+  })
+
   it('tells a Route file that does not load once, for all of its routes', async () => {
     const findings = await findingsIn({
       'app/routes.js': routesFile("this.resource('posts', { only: ['update', 'show', 'index'] })"),

@@ -5,6 +5,7 @@ import { brokenViews, missingViews } from './broken-views.js'
 import { deadRoutes } from './dead-routes.js'
 import { findingsOf, type Fault, type Finding } from './finding.js'
 import { reachedSources } from './reached-sources.js'
+import { spreadBodies } from './spread-bodies.js'
 import { unguardedWrites } from './unguarded-writes.js'
 import { unreachedRouteFiles, unreachedViews } from './unreached-files.js'
 
@@ -21,6 +22,7 @@ export async function check(subject: Subject, earlier: readonly Fault[] = []): P
     ...unreachedRouteFiles(subject, routeFiles, sources),
     ...unreachedViews(subject, sources),
     ...unguardedWrites(subject),
+    ...spreadBodies(sources),
   ]
   return findingsOf(faults, subject.root)
 }

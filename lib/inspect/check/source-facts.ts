@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { parse } from '@babel/parser'
 import type { Node } from '@babel/types'
+import { linesSpreadingBody } from './spread-bodies.js'
+import { childrenOf, methodCalledBy } from './syntax.js'
 
 /** A text as far as the source tells it: literal parts, with something unknown between each two. */
 export type Pattern = readonly string[]
@@ -14,20 +16,24 @@ export interface Choice {
   isOwn: boolean
 }
 
-/** What a source file says of other files, without being run. */
+/** What a source file says, without being run. */
 export interface SourceFacts {
   /** Every string, among them the specifiers of imports. */
   texts: Pattern[]
   choices: Choice[]
+  /** Lines that write a copy of a request's body. */
+  spreadBodies: number[]
 }
 
 export function readSourceFacts(file: string): SourceFacts {
   const source = readFileSync(file, 'utf8')
-  const facts: SourceFacts = { texts: [], choices: [] }
+  const facts: SourceFacts = { texts: [], choices: [], spreadBodies: [] }
   try {
     const syntax = /\.[cm]?ts$/.test(file) ? (['typescript'] as const) : (['typescript', 'jsx'] as const)
     const plugins = [...syntax, 'decorators' as const]
-    collect(parse(source, { sourceType: 'unambiguous', errorRecovery: true, plugins }).program, facts)
+    const { program } = parse(source, { sourceType: 'unambiguous', errorRecovery: true, plugins })
+    collect(program, facts)
+    facts.spreadBodies = linesSpreadingBody(program)
   } catch {
     // The syntax error is reported where the file is loaded. What the file uses must not look unused meanwhile.
     facts.texts = [...source.matchAll(/(?<=['"`])[^'"`\n]+(?=['"`])/g)].map(([text]) => [text])
@@ -62,16 +68,8 @@ function collect(node: Node, facts: SourceFacts, inPlainClass = false): void {
 
 /** The members in `Route.extend({ ... })`. */
 function extendedWith(node: Node): Node[] {
-  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return []
-  const [{ property }, [members]] = [node.callee, node.arguments]
-  const isExtend = property.type === 'Identifier' && property.name === 'extend'
-  return isExtend && members?.type === 'ObjectExpression' ? members.properties : []
-}
-
-function childrenOf(node: Node): Node[] {
-  return Object.values(node)
-    .flat()
-    .filter((child): child is Node => typeof (child as Node | null)?.type === 'string')
+  const [members] = node.type === 'CallExpression' && methodCalledBy(node) === 'extend' ? node.arguments : []
+  return members?.type === 'ObjectExpression' ? members.properties : []
 }
 
 function choicesIn(node: Node): Choice[] {
