@@ -96,6 +96,22 @@ describe('generate auth', function () {
     expect(response.body.user.email).to.equal('other@example.com')
   })
 
+  it('refuses an overlong password before it does any work on it', async () => {
+    // Normalising this takes time by the square of its length.
+    const password = `a${'\u0301'.repeat(600)}${'\u0316'.repeat(600)}`
+    const { normalize } = String.prototype
+    const normalised = []
+    String.prototype.normalize = function (form) {
+      normalised.push(String(this))
+      return normalize.call(this, form)
+    }
+    afterTest(() => (String.prototype.normalize = normalize))
+    expect((await signIn(client, { password })).status).to.equal(401)
+    const { body } = await client.post('/sign-up', { json: { email: 'other@example.com', password } })
+    expect(body.errors).to.eql({ password: ['Password must have at most 1024 characters'] })
+    expect(normalised).not.to.include(password)
+  })
+
   it('treats what is not text as blank', async () => {
     const bodies = [
       { email: { $ne: null }, password: { $ne: null } },
