@@ -3,6 +3,7 @@ import type { AnyRecord } from '../model/resource/resource-class.js'
 import { missingParent } from '../model/resource/validate.js'
 import { ValidationError, type FieldErrors } from '../query/validation-error.js'
 import type { Route } from '../route/route.js'
+import type { Confinement } from './confinement.js'
 import type { MappedResource } from './mapped-resource.js'
 import type { PageState } from './page-state.js'
 import { checkedQuery, type AnyQuery } from './scope.js'
@@ -16,13 +17,19 @@ export interface FormRoute extends Route {
 }
 
 /** Loads the records that a form offers for each `belongsTo` that it can write. */
-export async function loadChoices(route: FormRoute, mapped: MappedResource): Promise<PageState['choices']> {
+export async function loadChoices(route: FormRoute, confinement: Confinement): Promise<PageState['choices']> {
+  const { mapped } = confinement
+  const parents = writableParents(mapped)
+  const decided = confinement
+    .decided()
+    .filter((name) => parents.some(({ foreignKey }) => foreignKey === name))
   const byForeignKey = new Map<string, AnyRecord[]>()
-  for (const relation of writableParents(mapped)) {
+  for (const relation of parents) {
+    if (decided.includes(relation.foreignKey!)) continue
     const records = await offered(route, mapped, relation).limit(MOST_CHOICES + 1)
     if (records.length <= MOST_CHOICES) byForeignKey.set(relation.foreignKey!, records)
   }
-  return { Resource: mapped.Resource, byForeignKey }
+  return { Resource: mapped.Resource, byForeignKey, decided }
 }
 
 /** The relations for which these fields name another parent than the record has. */

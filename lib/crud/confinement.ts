@@ -77,13 +77,21 @@ export class Confinement {
 
   /** A new record, with what its parents and its scope determine. */
   async build(): Promise<AnyRecord> {
-    const { description } = this.mapped
     const { query } = await this.reach()
+    return this.mapped.build({ ...this.#demandsOf(query), ...this.ties() })
+  }
+
+  /** The attributes that the scope fills in, and allows no other value of. */
+  decided(): string[] {
+    return Object.keys(this.#demandsOf(this.#scoped(this.mapped)))
+  }
+
+  #demandsOf(query: AnyQuery): Fields {
+    const { attributes } = this.mapped.description
     // A default stands: a scope that lists approved comments must not approve new ones.
-    const open = Object.entries(equalitiesOf(query)).filter(
-      ([name]) => !description.attributes.get(name)?.default,
+    return Object.fromEntries(
+      Object.entries(equalitiesOf(query)).filter(([name]) => !attributes.get(name)?.default),
     )
-    return this.mapped.build({ ...Object.fromEntries(open), ...this.ties() })
   }
 
   /** As text, whatever a schema of the class has made of them. */

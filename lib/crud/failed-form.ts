@@ -35,7 +35,7 @@ export async function answerFailedForm(
   const state = pageState(route.response.locals)
   const { errors } = refusal
   state.submission = { record, errors, fields: fillIn(confinement, failure) }
-  state.choices = await loadChoices(route, mapped)
+  state.choices = await loadChoices(route, confinement)
   route.response.statusCode = refusal.error.status!
   const form = { ...recordBody(mapped.keys, record), errors }
   if (holder !== undefined) return route[CONTEXT].forward!(holder, form)

@@ -17,8 +17,8 @@ export interface Submission {
 export interface PageState {
   /** The parameters of parents that the path may leave out. */
   params?: Params
-  /** For the form of `Resource`: the records that each foreign key can name. */
-  choices?: { Resource: unknown; byForeignKey: Map<string, AnyRecord[]> }
+  /** For the form of `Resource`: the records that each foreign key can name, and the keys that its scope decides. */
+  choices?: { Resource: unknown; byForeignKey: Map<string, AnyRecord[]>; decided: string[] }
   submission?: Submission
 }
 

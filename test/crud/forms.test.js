@@ -149,6 +149,22 @@ describe('A form written from a model', () => {
     ])
   })
 
+  it('has no field for a parent that the scope decides', async () => {
+    const mine = `this.namespace('mine', (mine) => mine.resource('things', { resource: models.Thing, scope: (query) => query.where({ ownerId: 2 }) }))`
+    const form = '{{#formFor thing}}{{field "name"}}{{field "ownerId"}}{{submitButton}}{{/formFor}}'
+    const views = {
+      'app/views/mine/things/new.hbs': form,
+      'app/views/mine/things/edit.hbs': '{{> things/edit}}',
+    }
+    const { browser, Thing } = await things('{{formFields}}', views, mine)
+    const blank = await browser.get('/mine/things/new')
+    const refused = await browser.submit(blank, { 'thing[name]': 'x' })
+    await browser.submit(refused, { 'thing[name]': 'Mine' })
+    for (const page of [blank, refused, await browser.get('/mine/things/1/edit')])
+      expect(page.text).to.include('thing[name]').and.not.include('ownerId')
+    expect(await Thing.get(1)).to.include({ name: 'Mine', ownerId: 2 })
+  })
+
   it('keeps the fields of an object that it does not show', async () => {
     const { browser, Thing } = await things('{{field "address.city"}}')
     await Thing.insert(FULL)

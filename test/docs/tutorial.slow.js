@@ -14,17 +14,13 @@ function linkDependencies(root) {
   symlinkSync(join(REPOSITORY, 'node_modules/typescript/bin/tsc'), join(root, 'node_modules/.bin/tsc'))
 }
 
-const EDITED = ['app/routes.ts', 'app/views/books/notes/form.hbs']
-
-/** Changes the one file that has the diff's old lines. */
-function applyDiff(root, diff) {
+function applyDiffToMap(root, diff) {
   const lines = diff.trimEnd().split('\n')
   const without = (sign) => lines.flatMap((line) => (line.startsWith(sign) ? [] : line.slice(1))).join('\n')
-  const files = EDITED.map((file) => join(root, file)).filter((file) =>
-    readFileSync(file, 'utf8').includes(without('+')),
-  )
-  expect(files, diff).to.have.length(1)
-  writeFileSync(files[0], readFileSync(files[0], 'utf8').replace(without('+'), without('-')))
+  const file = join(root, 'app/routes.ts')
+  const text = readFileSync(file, 'utf8')
+  expect(text).to.include(without('+'))
+  writeFileSync(file, text.replace(without('+'), without('-')))
 }
 
 describe('the tutorial', () => {
@@ -61,7 +57,7 @@ describe('the tutorial', () => {
       } else if (language === 'json') {
         expect(JSON.parse(answer), answer).to.containSubset(JSON.parse(code))
       } else if (language === 'diff') {
-        applyDiff(cwd, code)
+        applyDiffToMap(cwd, code)
       } else {
         for (const command of code.trim().split('\n')) await run(command)
       }

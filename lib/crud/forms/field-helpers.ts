@@ -22,6 +22,7 @@ export function field(...args: HelperArguments): SafeHtml {
     throw badArgument('field takes one name in quotes: {{field "title"}}.')
   const { label, hint, options, id, ...extra } = call.hash
   const spec = { ...specNamed(form, name, extra.type !== undefined), extra }
+  if (form.decided.includes(spec.path[0]!)) return html``
   if (id !== undefined) spec.id = String(id)
   if (label !== undefined) spec.label = String(label)
   if (hint !== undefined) spec.hint = String(hint)
@@ -39,7 +40,8 @@ export function formFields(...args: HelperArguments): SafeHtml {
     .filter(Boolean)
   const unknown = except.find((name) => !describeResource(form.record).attributes.has(name))
   if (unknown) throw unknownField(form, unknown, `has no attribute '${unknown}'.`)
-  const shown = names.filter((name) => !except.includes(name) && !form.fixed.includes(name))
+  const omitted = [...except, ...form.fixed, ...form.decided]
+  const shown = names.filter((name) => !omitted.includes(name))
   return html`${shown.map((name) => html`${writeField(form, specNamed(form, name, false))} `)}`
 }
 

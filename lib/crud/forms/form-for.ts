@@ -30,6 +30,7 @@ export function formFor(table: ResourceTable, context: unknown, args: HelperArgu
   const target = url === undefined ? targetOf(table, scope, action, record, resource) : { mapped: named, url }
   const { mapped } = target
   const key = (mapped?.keys ?? keysOf(name)).record
+  const own = choices?.Resource === record.constructor ? choices : undefined
   const form: Form = {
     record,
     key,
@@ -37,7 +38,8 @@ export function formFor(table: ResourceTable, context: unknown, args: HelperArgu
     typed: failed?.fields ?? {},
     errors: (errors as FieldErrors | undefined) ?? failed?.errors ?? {},
     fixed: fixedBy(mapped),
-    choices: choices?.Resource === record.constructor ? choices.byForeignKey : undefined,
+    decided: own?.decided ?? [],
+    choices: own?.byForeignKey,
   }
   const version = versioned && !record.isNew ? hiddenInput(`${key}[version]`, record.version) : ''
   const fields = new SafeHtml(fn(context, { data: frameWith(data, form), blockParams: [record] }))

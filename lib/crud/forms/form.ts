@@ -15,6 +15,8 @@ export interface Form {
   errors: FieldErrors
   /** The attributes that the path decides. */
   fixed: string[]
+  /** The foreign keys that the scope decides, which get no field. */
+  decided: string[]
   choices: ReadonlyMap<string, AnyRecord[]> | undefined
 }
 

@@ -8,7 +8,7 @@ import { confinementOf, ResourceRoute } from './resource-route.js'
 class FormRoute<C> extends ResourceRoute<C> {
   override async respond(data: unknown): Promise<unknown> {
     if (rendersPage(this))
-      pageState(this.response.locals).choices = await loadChoices(this, confinementOf(this).mapped)
+      pageState(this.response.locals).choices = await loadChoices(this, confinementOf(this))
     return super.respond(data)
   }
 }
