@@ -1,7 +1,7 @@
 import { escapeHtml } from '../../views/html.js'
 import { keyCode } from './code.js'
 import type { Parent } from './location.js'
-import { titleField, type Field, type Shape } from './models/shape.js'
+import { titleFields, type Field, type Shape } from './models/shape.js'
 import { placeOf } from './place.js'
 import type { Project } from './project.js'
 import type { Subject } from './subject.js'
@@ -13,7 +13,7 @@ const TOO_LONG_FOR_A_CELL = ['text', 'json', 'list', 'url']
 export function viewData(project: Project, subject: Subject): object {
   const { names, shape, location, folder, tie, creatable } = subject
   const { parents } = location
-  const title = titleField(shape)
+  const [title] = titleFields(shape)
   const shown = shape.fields.filter((field) => !field.hidden && field !== tie && field !== title)
   const display = (field: Field, record: string): object => ({
     ...field,
@@ -74,10 +74,11 @@ function labelOf({ label }: Field): string {
 
 /** An expression that can be an argument. */
 function titleOf(shape: Shape, record: string): string {
-  const field = titleField(shape)
-  return field
-    ? valueOf(record, field.name)
-    : `(concat "${shape.names.titles.one} " ${record}.${shape.primaryKey})`
+  const fields = titleFields(shape)
+  const values = fields.map(({ name }) => valueOf(record, name))
+  if (!fields.some(({ required }) => required))
+    values.push(`(concat "${shape.names.titles.one} " ${record}.${shape.primaryKey})`)
+  return values.length > 1 ? `(or ${values.join(' ')})` : values[0]!
 }
 
 // Always a path, since a helper hides a bare field of its name.

@@ -42,12 +42,14 @@ export function pathFrom(folder: string, file: string): string {
   return path.startsWith('.') ? path : `./${path}`
 }
 
-/** The field that stands for a record in headings and links. */
-export function titleField({ fields }: Shape): Field | undefined {
-  const texts = fields.filter(
-    ({ type, required, hidden }) => ['string', 'email'].includes(type) && required && !hidden,
-  )
-  return texts.find(({ name }) => name === 'title' || name === 'name') ?? texts[0]
+const TITLES = ['title', 'name', 'headline', 'subject', 'label']
+
+/** The fields that stand for a record in headings and links. The first that has a value is used. */
+export function titleFields({ fields }: Shape): Field[] {
+  const texts = fields.filter(({ type, hidden }) => ['string', 'text', 'email'].includes(type) && !hidden)
+  const named = TITLES.flatMap((title) => texts.filter(({ name }) => name === title))
+  const always = [...named, ...texts.filter(({ type }) => type !== 'text')].find(({ required }) => required)
+  return [...new Set([named[0], always])].filter((field) => field !== undefined)
 }
 
 /** The key by which one model's records belong to another's. */
