@@ -31,6 +31,7 @@ const COLORS = {
 /** Changes to the files under a folder, gathered first and then made all together or not at all. */
 export class FilePlan {
   readonly #entries = new Map<string, Entry>()
+  readonly #unlisted: FileChange[] = []
 
   constructor(readonly root: string) {}
 
@@ -64,11 +65,17 @@ export class FilePlan {
     return this.#set({ ...entry, after: undefined, clobbers })
   }
 
+  /** Adds a change to Waypost's own records, which is made with the others but not printed. */
+  alongside(change: FileChange): this {
+    this.#unlisted.push(change)
+    return this
+  }
+
   /** Makes the changes, and prints a line for each file. With a conflict and no `force`, it changes nothing. */
   apply({ force = false, dryRun = false }: ApplyOptions = {}): void {
     const entries = [...this.#entries]
     const conflicts = force ? [] : entries.filter(([, entry]) => entry.clobbers)
-    if (conflicts.length === 0 && !dryRun) writeAll(this.root, [...this.#entries.values()])
+    if (conflicts.length === 0 && !dryRun) writeAll(this.root, [...this.#entries.values(), ...this.#unlisted])
     for (const [path, entry] of conflicts.length > 0 && !dryRun ? conflicts : entries) {
       const action = actionOf(entry, force)
       print(`${COLORS[action](action.padStart(10))}  ${path}`)

@@ -36,9 +36,8 @@ export async function destroy(kind: GeneratorName, order: Order, root = findAppR
     print(
       'There is no record of this in .waypost/, so the files are compared with what these arguments would write.\n',
     )
-  plan.apply(order)
+  plan.alongside(receiptFile.change(undefined)).apply(order)
   if (order.dryRun) return
-  receiptFile.write(undefined)
   if (removed.some((path) => /^app\/(models|migrations)\//.test(path))) print('\nThe database is as it was.')
 }
 

@@ -8,11 +8,13 @@ import { Project } from './project.js'
 import { digestOf, ReceiptFile, type Receipt } from './receipts.js'
 import type { Order } from './recipe.js'
 import { CannotEdit } from './source/source.js'
+import { refuseTwins } from './twins.js'
 
 export async function generate(kind: GeneratorName, order: Order, root = findAppRoot()): Promise<void> {
   const project = await Project.open(root)
   const receiptFile = new ReceiptFile(root, kind, GENERATORS[kind].identify(order.name))
   const { files, edits, notes } = await GENERATORS[kind].plan(project, order)
+  refuseTwins(project, files.keys())
   const receipt = receiptFile.read() ?? { files: {}, edits: [], edited: {} }
 
   const plan = new FilePlan(root)
@@ -31,9 +33,9 @@ export async function generate(kind: GeneratorName, order: Order, root = findApp
     }
   }
 
+  if (Object.keys(receipt.files).length + receipt.edits.length > 0)
+    plan.alongside(receiptFile.change(receipt))
   plan.apply(order)
-  if (!order.dryRun && Object.keys(receipt.files).length + receipt.edits.length > 0)
-    receiptFile.write(receipt)
   for (const note of order.dryRun ? [] : new Set(notes)) print(`\n${note}`)
   for (const [file, why, own] of undone) {
     printAside()
@@ -47,7 +49,12 @@ function editFile(plan: FilePlan, file: string, edits: Edit[], receipt: Receipt)
   const before = plan.read(file)
   if (before === undefined) throw new CannotEdit('it does not exist')
   let text = before
-  const made = edits.filter((edit) => text !== (text = editorOf(edit).add(text, edit)))
+  const made: Edit[] = []
+  for (const edit of edits) {
+    const next = editorOf(edit).add(text, edit)
+    if (next !== text) made.push(edit)
+    text = next
+  }
   plan.edit(file, () => text)
   if (made.length === 0) return
   // After a second run, the text before it is no longer the text without this generator.

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { writeAll } from '../files/write-all.js'
+import type { FileChange } from '../files/write-all.js'
 import type { Edit } from './edits.js'
 
 /** What one generator did, which is all that `destroy` may take back. */
@@ -22,11 +22,7 @@ export function digestOf(text: string): string {
 export class ReceiptFile {
   readonly #file: string
 
-  constructor(
-    private readonly root: string,
-    generator: string,
-    name: string,
-  ) {
+  constructor(root: string, generator: string, name: string) {
     this.#file = join(
       root,
       '.waypost/generated',
@@ -43,10 +39,10 @@ export class ReceiptFile {
     }
   }
 
-  /** `undefined` removes it. */
-  write(receipt: Receipt | undefined): void {
+  /** The change that stores a receipt. `undefined` removes it. */
+  change(receipt: Receipt | undefined): FileChange {
     const after = receipt && `${JSON.stringify(receipt, null, 2)}\n`
-    writeAll(this.root, [{ file: this.#file, before: this.#text(), after }])
+    return { file: this.#file, before: this.#text(), after }
   }
 
   #text(): string | undefined {

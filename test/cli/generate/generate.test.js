@@ -127,6 +127,25 @@ describe('generate', function () {
     await app.refuses('GENERATE_NEEDS_TYPESCRIPT', () => app.generate('scaffold post'))
   })
 
+  it('refuses to write a second file of a name that the app has, in another language or spelling', async () => {
+    for (const [file, line] of [
+      ['app/routes/about.js', 'route about'],
+      ['app/steps/require-admin.mjs', 'step require-admin'],
+      ['app/steps/requireUser.ts', 'auth'],
+      ['app/models/users.ts', 'auth'],
+      ['app/models/post.js', 'model post title'],
+      ['app/migrations/20200101000000-fill.js', 'migration fill'],
+    ]) {
+      const app = await newApp({ files: { [file]: 'export default {}' } })
+      expect(await app.refuses('GENERATE_NAME_TAKEN', () => app.generate(line))).to.include(file)
+    }
+  })
+
+  it('changes nothing if its record cannot be written', async () => {
+    const app = await newApp({ files: { '.waypost': 'In the way' } })
+    await app.refuses('CLI_WRITE_FAILED', () => app.generate('scaffold post title'))
+  })
+
   it('overwrites only by force', async () => {
     const app = await newApp({ files: { 'app/views/posts/show.hbs': 'Mine' } })
     await app.refuses('CLI_FILE_CONFLICT', () => app.generate('scaffold post title'))

@@ -28,13 +28,6 @@ export async function planModel(
   specs: FieldSpec[],
 ): Promise<{ shape: Shape; recipe: Recipe }> {
   const { shape, recipe } = await newModel(project, newModelNames(word), specs)
-  const other = project.models.fileOf(word)
-  if (other && other !== shape.file)
-    throw new WaypostError(
-      'GENERATE_NAME_TAKEN',
-      `${other} holds that model already. Use it as it is, or remove it first.`,
-    )
-
   const fixture = new Fixture('test/models')
   fixture.import(shape)
   const fields = objectCode(fixture.entries(shape, shape.fields))
