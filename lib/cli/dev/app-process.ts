@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process'
 import { WaypostError } from '../../support/errors.js'
 import { failureOf } from '../failure.js'
+import { endWithParent } from '../stop-signal.js'
 import type { Order, Report } from './messages.js'
 
 // Past the app's own limit for closing: for code that is stuck in a loop.
@@ -16,6 +17,7 @@ export class AppProcess {
     this.#child = fork(new URL('app-child.js', import.meta.url), {
       stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     })
+    endWithParent(this.#child)
     this.#ended = new Promise((resolve) => {
       this.#child.on('close', (code, signal) => resolve(signal ?? `code ${code}`))
       this.#child.on('error', ({ message }) => resolve(message))

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { WaypostError } from '../../support/errors.js'
 import { RelayedFailure, reportFailure } from '../failure.js'
 import { countOf, warn } from '../output.js'
+import { endWithParent } from '../stop-signal.js'
 import type { Address } from './listening.js'
 import type { Service } from './service.js'
 import type { WorkerReport } from './worker.js'
@@ -44,6 +45,7 @@ class WorkerPool {
 
   async add(wait = 0): Promise<Ready> {
     const worker = cluster.fork()
+    endWithParent(worker.process)
     this.#workers.add(worker)
     // Such as a message to one that has just died. Its exit says the rest.
     worker.on('error', () => {}).on('exit', () => this.#workers.delete(worker))
