@@ -42,6 +42,7 @@ describe('the command line', () => {
     ['start --wrokers 2', 'Did you mean --workers?'],
     ['new x --database postgress', "Did you mean 'postgres'?"],
     ['dev --port 80a', 'a whole number from 0 to 65535'],
+    ['test --grep (', 'regular expression'],
     ['db import posts', "missing required argument 'file'"],
   ]) {
     it(`exits 2 with a hint for: waypost ${line}`, async () => {
