@@ -38,6 +38,11 @@ export function printAside(line = ''): void {
   process.stderr.write(`${hasColor(process.stderr) ? line : stripVTControlCharacters(line)}\n`)
 }
 
+/** Whether a write failed only because its reader has gone, as in `waypost routes | head`. That is no fault. */
+export function isUnread(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException | undefined)?.code === 'EPIPE'
+}
+
 export function warn(message: string): void {
   printAside(`${style.yellow('warning')} ${message}`)
 }

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'chai'
 import { afterTest, project, writeFiles } from '../support/app.js'
-import { startWaypost, waypost } from '../support/cli.js'
+import { launch, startWaypost, WAYPOST, waypost } from '../support/cli.js'
 import { createPostgresDatabase, requirePostgres } from '../support/postgres.js'
 
 const migration = (name) => `export const up = (db) => db.collection('${name}').insert({})
@@ -82,11 +82,18 @@ describe('waypost db', () => {
     for (const command of ['backup', 'export posts'])
       expect(await refused(`db ${command} storage/app.db --force`)).to.include('the database itself')
     await ok('db backup notes.txt --force')
+    await ok('db backup nightly/')
+    expect(readdirSync(join(cwd, 'nightly'))).to.have.length(1)
   })
 
-  it('does not report the backup or copy of a database that is not there', async () => {
+  it('does not report the backup, export or copy of a database that is not there', async () => {
     const { cwd, refused } = dataApp()
-    for (const command of ['backup', 'copy sqlite:new.db', 'copy --from sqlite:typo.db sqlite:new.db'])
+    for (const command of [
+      'backup',
+      'export posts out.json',
+      'copy sqlite:new.db',
+      'copy --from sqlite:typo.db sqlite:new.db',
+    ])
       expect(await refused(`db ${command}`)).to.include('CLI_NO_DATABASE')
     expect(['storage', 'typo.db', 'new.db'].filter((name) => existsSync(join(cwd, name)))).to.eql([])
   })
@@ -113,6 +120,45 @@ describe('waypost db', () => {
     await ok('db export posts out.csv --fields title,views')
     expect(readFileSync(join(cwd, 'out.csv'), 'utf8')).to.match(/title,views\s+One,3\s+Two,4/)
     expect(await refused('db export posts out.csv')).to.include('--force')
+  })
+
+  it('exports what is stored while a migration has yet to bring it in line with the model', async () => {
+    const { cwd, ok } = dataApp({
+      'app/migrations/1-old.js': `export const up = (db) =>
+        db.collection('posts').insertMany([{ title: 'Twin', text: 'Old' }, { title: 'Twin', text: 'Older' }])`,
+    })
+    await ok('db migrate')
+    writeFiles(cwd, { 'app/migrations/2-mend.js': 'export function up() {}' })
+    expect(await ok('db export posts --format csv')).to.match(/id,title,text\s+1,Twin,Old\s+2,Twin,Older/)
+  })
+
+  it('finishes its work when nobody reads its output', async () => {
+    const names = ['1-a', '2-b', '3-c']
+    const slowly = 'export const up = () => new Promise((resolve) => setTimeout(resolve, 20))'
+    const { cwd, ok, status } = dataApp(
+      Object.fromEntries(names.map((name) => [`app/migrations/${name}.js`, slowly])),
+    )
+    async function unread(args) {
+      const running = startWaypost(args, { cwd })
+      running.child.stdout.destroy()
+      expect(await running.ended).to.include({ code: 0, stderr: '' })
+    }
+    await unread('db migrate')
+    expect((await status()).migrations.map(({ state }) => state)).to.eql(names.map(() => 'applied'))
+    await ok('db seed')
+    await unread('db export posts')
+  })
+
+  it('exits 1 with one line when its output cannot be written', async function () {
+    if (!existsSync('/dev/full')) this.skip()
+    const { cwd, ok } = dataApp()
+    await ok('db seed')
+    for (const command of ['status', 'export posts']) {
+      const line = ['-c', `"$0" "$1" db ${command} > /dev/full`, process.execPath, WAYPOST]
+      const { code, stderr } = await launch('sh', line, { cwd }).ended
+      expect(code).to.equal(1)
+      expect(stderr).to.match(/^[A-Z_]+ .*no space left.*\n$/)
+    }
   })
 
   it('shows the progress of a long import, and undoes it on Ctrl-C', async () => {

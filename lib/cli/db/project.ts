@@ -41,16 +41,9 @@ export class Project {
   }
 
   /** Works on the database as the app would find it at boot. */
-  async withModels<T>(
-    work: (db: Database, models: AnyResource[]) => Promise<T>,
-    { migrate = this.settings.migrate } = {},
-  ): Promise<T> {
+  async withModels<T>(work: (db: Database, models: AnyResource[]) => Promise<T>): Promise<T> {
     const models = await this.models()
-    const application = {
-      settings: { ...this.settings, migrate },
-      directory: join(this.settings.root, 'app'),
-      models,
-    }
+    const application = { settings: this.settings, directory: join(this.settings.root, 'app'), models }
     return using(await openAppDatabase(application, asideLog()), (db) => work(db, models))
   }
 }

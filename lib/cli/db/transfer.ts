@@ -3,16 +3,18 @@ import { Writable } from 'node:stream'
 import {
   exportDocuments,
   importDocuments,
+  type Collection,
   type Database,
   type ExportOptions,
   type ImportOptions,
 } from '../../model/index.js'
+import { migrationStatus } from '../../model/migrations/index.js'
 import { describeResource } from '../../model/resource/description.js'
 import type { AnyResource } from '../../model/resource/resource-class.js'
 import { sessionOf } from '../../model/database.js'
 import { formatPlace, WaypostError } from '../../support/errors.js'
 import { nearest, suggest } from '../../support/suggest.js'
-import { countOf, print, warn } from '../output.js'
+import { countOf, isUnread, print, warn } from '../output.js'
 import { interruptible } from '../progress.js'
 import { Project } from './project.js'
 import { refuseToReplace } from './refuse-to-replace.js'
@@ -60,8 +62,10 @@ export async function exportFile(
 ): Promise<void> {
   const project = await Project.find()
   const file = given === undefined || given === '-' ? undefined : resolve(given)
+  const models = await project.models()
 
-  async function write(db: Database, models: AnyResource[]): Promise<void> {
+  // An export is often the precaution before a migration, so it runs none.
+  await project.withExistingDatabase(async (db) => {
     const names = await namesIn(db, models)
     if (!names.includes(name))
       throw new WaypostError(
@@ -69,14 +73,13 @@ export async function exportFile(
         `There is no collection '${name}'.${suggest(name, names)}`,
       )
     if (file) await refuseToReplace(file, { db, force })
-    const source = await holderOf(name, db, models)
-    // An export ends its stream, which standard output must outlive.
-    if (!file)
-      return void (await exportDocuments(
-        source,
-        new Writable({ write: process.stdout.write.bind(process.stdout) }),
-        options,
-      ))
+    // While one is pending, a model is ahead of its data: an index may not hold, and CSV would lack the old fields.
+    const statuses = await migrationStatus(db, await project.migrations())
+    const asStored = options.hidden !== false && statuses.some(({ state }) => state === 'pending')
+    const bound = asStored ? [] : models
+    await db.register(...bound)
+    const source = await holderOf(name, db, bound)
+    if (!file) return printExport(source, options)
     const total = await source.find().count()
     const { count } = await interruptible(`Exporting ${name}`, (progress, signal) =>
       exportDocuments(source, file, {
@@ -86,10 +89,15 @@ export async function exportFile(
       }),
     )
     print(`Exported ${countOf(count, 'document')} to ${formatPlace({ file })}`)
-  }
+  })
+}
 
-  // An export is often the precaution before a migration, so it runs none.
-  await project.withModels(write, { migrate: false })
+async function printExport(source: AnyResource | Collection, options: ExportOptions): Promise<void> {
+  // An export ends its stream, which standard output must outlive.
+  const output = new Writable({ write: process.stdout.write.bind(process.stdout) })
+  await exportDocuments(source, output, options).catch((reason: Error) => {
+    if (!isUnread(reason.cause)) throw reason
+  })
 }
 
 async function namesIn(db: Database, models: AnyResource[]): Promise<string[]> {

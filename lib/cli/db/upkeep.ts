@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { migrate, migrationStatus, rollback } from '../../model/migrations/index.js'
 import { formatPlace } from '../../support/errors.js'
@@ -46,7 +46,8 @@ export async function backUp(given: string | undefined, { force }: { force?: boo
   const project = await Project.find()
   const dated = `${new Date().toISOString().replace(/[:.]/g, '-')}.db`
   const target = given ? resolve(given) : join(project.settings.root, 'storage/backups', dated)
-  const file = existsSync(target) && statSync(target).isDirectory() ? join(target, dated) : target
+  const isFolder = /[\\/]$/.test(given ?? '') || statSync(target, { throwIfNoEntry: false })?.isDirectory()
+  const file = isFolder ? join(target, dated) : target
   await project.withExistingDatabase(async (db) => {
     await refuseToReplace(file, { db, force })
     await withProgress('Backing up', () => db.backup(file))
