@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { isIP } from 'node:net'
+import { isLocal } from '../../http/local-request.js'
 import { formatPlace, type Place } from '../../support/errors.js'
 import { escapeHtml } from '../../views/html.js'
 import type { Failure } from '../failure.js'
@@ -30,7 +30,7 @@ export function sendFailure(
   given: Failure,
   pageEnding = '',
 ): void {
-  const failure = isByOwnName(request) ? given : { detail: 'The app is not running. Its terminal says why.' }
+  const failure = isLocal(request) ? given : { detail: 'The app is not running. Its terminal says why.' }
   const isBrowser = (request.headers.accept ?? '').includes('text/html')
   response.writeHead(500, {
     'Content-Type': `${isBrowser ? 'text/html' : 'application/problem+json'}; charset=utf-8`,
@@ -38,12 +38,6 @@ export function sendFailure(
     'Cache-Control': 'no-store',
   })
   response.end(isBrowser ? pageOf(failure) + pageEnding : JSON.stringify(problemOf(failure)))
-}
-
-/** Another site can point its own name at this machine, and must not read source code that way. */
-function isByOwnName({ headers }: IncomingMessage): boolean {
-  const name = (headers.host ?? '').replace(/:\d+$/, '').replace(/^\[|\]$/g, '')
-  return /(^|\.)localhost$/i.test(name) || isIP(name) !== 0
 }
 
 function problemOf({ code, place, detail }: Failure): object {
