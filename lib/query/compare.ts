@@ -22,7 +22,12 @@ export function equal(a: Value | undefined, b: Value | undefined): boolean {
 
 /** Each different value once, in the order of first appearance. */
 export function distinct(values: Value[]): Value[] {
-  return values.length < 2 ? values : [...new Map(values.map((value) => [canonical(value), value])).values()]
+  const [primitives, composites] = [new Set<Value>(), new Set<Value>()]
+  return values.filter((value) => {
+    const isComposite = typeof value === 'object' && value !== null
+    const [seen, key] = isComposite ? [composites, canonical(value)] : [primitives, value]
+    return !seen.has(key) && seen.add(key)
+  })
 }
 
 /** By code point, which is the order of UTF-8 bytes. `<` would put U+FF5E after an emoji. */
