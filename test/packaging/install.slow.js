@@ -70,9 +70,12 @@ describe('the package', () => {
       .flatMap((name) =>
         ['.js', '.d.ts'].map((ending) => name.replace('lib', 'dist').replace(/\.ts$/, ending)),
       )
+    const { files } = readJson(REPOSITORY, 'dist/browser/manifest.json')
+    const bundled = [...files, 'manifest.json'].map((name) => `dist/browser/${name}`)
     const rest = tarball.paths.filter((path) => !/^(README\.md|CHANGELOG\.md|docs\/.*)$/.test(path))
     expect(rest).to.have.members([
       ...built,
+      ...bundled,
       ...under('templates'),
       'bin/waypost.js',
       'package.json',
