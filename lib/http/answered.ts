@@ -35,17 +35,20 @@ export function watchAnswers(target: Response, log: (request: Request) => Log): 
   const methods = target as unknown as Record<string, Sender | undefined>
   for (const name of SENDERS) {
     const send = methods[name]
-    if (!send) continue
-    const rendersOnly = (args: unknown[]): boolean => name === 'render' && typeof args.at(-1) === 'function'
-    const answersLater = name === 'render' || name === 'sendFile' || name === 'download'
-    methods[name] = function (...args) {
-      if (rendersOnly(args)) return send.apply(this, args)
-      if (this.headersSent) {
-        warnOfSecondAnswer(log(this.req), name)
-        return this
-      }
-      return answersLater ? sendLater(this, send, args) : send.apply(this, args)
+    if (send) methods[name] = watched(name, send, log)
+  }
+}
+
+function watched(name: string, send: Sender, log: (request: Request) => Log): Sender {
+  const answersLater = name === 'render' || name === 'sendFile' || name === 'download'
+  return function (...args) {
+    const rendersOnly = name === 'render' && typeof args.at(-1) === 'function'
+    if (rendersOnly) return send.apply(this, args)
+    if (this.headersSent) {
+      warnOfSecondAnswer(log(this.req), name)
+      return this
     }
+    return answersLater ? sendLater(this, send, args) : send.apply(this, args)
   }
 }
 

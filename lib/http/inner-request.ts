@@ -128,16 +128,20 @@ function copyHeaders({ rawHeaders }: Request, request: IncomingMessage, accept: 
 /** Below any middleware that wraps these methods, so that it sees what a client would. */
 function capture(response: ServerResponse): (string | Buffer)[] {
   const chunks: (string | Buffer)[] = []
-  for (const name of ['write', 'end'] as const) {
-    const send = response[name] as (...args: unknown[]) => unknown
-    response[name] = ((...args: unknown[]) => {
-      const [chunk] = args
-      if (typeof chunk === 'string' || chunk instanceof Uint8Array)
-        chunks.push(typeof chunk === 'string' ? chunk : Buffer.from(chunk))
-      return send.apply(response, args)
-    }) as never
-  }
+  for (const name of ['write', 'end'] as const)
+    response[name] = copying((response[name] as Send).bind(response), chunks) as never
   return chunks
+}
+
+type Send = (...args: unknown[]) => unknown
+
+function copying(send: Send, chunks: (string | Buffer)[]): Send {
+  return (...args) => {
+    const [chunk] = args
+    if (typeof chunk === 'string' || chunk instanceof Uint8Array)
+      chunks.push(typeof chunk === 'string' ? chunk : Buffer.from(chunk))
+    return send(...args)
+  }
 }
 
 function outermost(app: Request['app']): Request['app'] {

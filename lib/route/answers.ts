@@ -20,7 +20,7 @@ export function answer<T>(
     return send(route, value)
   } catch (reason) {
     if (!context.failLate) throw reason
-    return context.failLate(reason)
+    return void context.failLate(reason)
   }
 }
 

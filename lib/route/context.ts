@@ -21,7 +21,7 @@ export interface RouteContext extends Exchange {
   /** Hands the request on, as one that the map has no answer for. */
   pass?: () => void
   /** Set once the request has had to wait. From then on an answer may come from a callback, where a throw would end the process. */
-  failLate?: (reason: unknown) => void
+  failLate?: (reason: unknown) => Promise<void>
   record?: RouteRecord
   /**
    * Answers the request as a GET of `url` (below `baseUrl`) would, with the status set so far and with `out` as

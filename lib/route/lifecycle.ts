@@ -122,7 +122,8 @@ export class Lifecycle {
   #wait(): void {
     if (this.#waited || this.#over) return
     this.#waited = true
-    this.route[CONTEXT].failLate = (reason) => void this.#fail(reason)
+    // Not an arrow: V8 puts a function that is assigned to a property in the old heap, and the request's data would follow.
+    this.route[CONTEXT].failLate = this.#fail.bind(this)
     // Most waits end within the turn, as a read of SQLite does, and those need neither a timer nor a listener.
     if (Lifecycle.#waiting.push(this) > 1) return
     setImmediate(() => {
